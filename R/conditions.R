@@ -1,0 +1,50 @@
+# Errors, warnings and messages. `message` is cli markup: put a user's text in as `{.val {x}}`,
+# never with paste(), or its braces would be evaluated.
+
+abort_input <- function(message, ..., class = NULL, .envir = parent.frame()) {
+  cli::cli_abort(
+    message, ...,
+    class = c(class, "lithofit_error"), call = user_call(), .envir = .envir
+  )
+}
+
+warn_user <- function(message, ..., class = NULL, .envir = parent.frame()) {
+  cli::cli_warn(message, ..., class = c(class, "lithofit_warning"), .envir = .envir)
+}
+
+tell_user <- function(message, ..., class = NULL, .envir = parent.frame()) {
+  cli::cli_inform(message, ..., class = c(class, "lithofit_message"), .envir = .envir)
+}
+
+# lf_abort() in C comes here.
+abort_kernel <- function(text) {
+  abort_input("{text}")
+}
+
+# The outermost call into the package, which is the one that the user typed.
+user_call <- function() {
+  package <- topenv()
+  for (frame in seq_len(sys.nframe())) {
+    if (identical(environment(sys.function(frame)), package)) {
+      name <- sys.call(frame)[[1]]
+      return(if (is.language(name)) as.call(list(name)))
+    }
+  }
+}
+
+# Prints lines of cli markup to standard output, wrapped, as a print method should.
+print_text <- function(..., .envir = parent.frame()) {
+  for (line in c(...)) {
+    text <- cli::ansi_strip(cli::format_inline(line, .envir = .envir))
+    writeLines(strwrap(text, width = min(getOption("width"), 100), exdent = 2))
+  }
+}
+
+print_table <- function(table, digits = 3, max_rows = 20) {
+  print(utils::head(table, max_rows), digits = digits, row.names = FALSE)
+  if (nrow(table) > max_rows) print_text("... and {nrow(table) - max_rows} more row{?s}.")
+}
+
+format_number <- function(x, digits = 3) {
+  trimws(formatC(signif(x, digits), digits = digits, format = "fg"))
+}

@@ -1,0 +1,65 @@
+#' The terms that a model uses, and how much each matters
+#'
+#' Unless a model's own page says otherwise, a term's importance is the mean squared change in the
+#' predictions when its values are moved to other rows. Terms that are correlated share their
+#' importance, so a low figure does not show that a log is useless alone.
+#'
+#' @param fit A model, or for `selected()` also the result of [select_features()].
+#' @param ... Not used.
+#' @return `selected()` gives the labels of the terms in use, fit for [reformulate()].
+#'   `variable_importance()` gives a data frame with `term` and `importance`, the most important
+#'   first and scaled to 100.
+#' @examples
+#' fit <- fit_ace(mpg ~ wt + hp + qsec, mtcars)
+#' selected(fit)
+#' variable_importance(fit)
+#' @export
+selected <- function(fit, ...) {
+  UseMethod("selected")
+}
+
+#' @export
+selected.default <- function(fit, ...) {
+  check_model(fit)$selected
+}
+
+#' @rdname selected
+#' @export
+variable_importance <- function(fit, ...) {
+  UseMethod("variable_importance")
+}
+
+#' @export
+variable_importance.default <- function(fit, ...) {
+  check_model(fit)
+  importance_table(fit$spec$labels, term_importance(fit))
+}
+
+importance_table <- function(terms, scores) {
+  scores <- unname(if (max(scores) > 0) 100 * scores / max(scores) else scores)
+  ranked <- order(-scores)
+  data.frame(term = terms[ranked], importance = scores[ranked])
+}
+
+# The shuffle is a fixed one, so that asking for importance neither uses nor needs a seed.
+#' @export
+term_importance.lithofit_model <- function(model) {
+  spec <- model$spec
+  data <- model$data[spread_sample(nobs(model), 2000), , drop = FALSE]
+  type <- if (is_classifier(model)) "prob" else "response"
+  before <- predict(model, data, type = type)
+  shuffle <- order((seq_len(nrow(data)) * (sqrt(5) - 1) / 2) %% 1)
+  vapply(spec$labels, function(label) {
+    if (!label %in% model$selected) {
+      return(0)
+    }
+    columns <- unique(unlist(spec$columns[attr(spec$terms, "factors")[, label] > 0]))
+    data[columns] <- data[shuffle, columns, drop = FALSE]
+    mean((predict(model, data, type = type) - before)^2, na.rm = TRUE)
+  }, 0)
+}
+
+# At most `size` of the numbers 1 to `n`, evenly spaced.
+spread_sample <- function(n, size) {
+  if (n <= size) seq_len(n) else round(seq(1, n, length.out = size))
+}

@@ -1,0 +1,39 @@
+# A learner is any function(formula, data) whose result has a predict() method.
+
+check_learner <- function(learner, arg = deparse1(substitute(learner))) {
+  if (!is.function(learner)) {
+    abort_argument(arg, "a function(formula, data) such as fit_ace", learner)
+  }
+  learner
+}
+
+# A named list of learners. `code` is `substitute(learners)`, which names those that have no name.
+check_learners <- function(learners, code = NULL) {
+  parts <- if (is.function(learners)) list(code) else if (rlang::is_call(code, c("list", "c"))) {
+    as.list(code)[-1]
+  }
+  if (is.function(learners)) learners <- list(learners)
+  if (!is.list(learners) || length(learners) == 0 || !all(vapply(learners, is.function, NA))) {
+    abort_argument("learners", "a function(formula, data) or a named list of them", learners)
+  }
+  labels <- rlang::names2(learners)
+  for (i in which(!nzchar(labels))) {
+    part <- if (length(parts) == length(learners)) parts[[i]]
+    if (rlang::is_call(part, "::")) part <- part[[3]]
+    labels[[i]] <- if (is.name(part)) sub("^fit_", "", part) else paste0("learner", i)
+  }
+  stats::setNames(learners, make.unique(labels, sep = "_"))
+}
+
+# Any model's predictions as a plain vector or factor, one value a row.
+predict_learner <- function(model, newdata) {
+  predicted <- predict(model, newdata)
+  if (is.data.frame(predicted) && ncol(predicted) == 1) predicted <- predicted[[1]]
+  if (!is.atomic(predicted) || length(predicted) != nrow(newdata)) {
+    abort_input(c(
+      "The {.fn predict} method of {.cls {class(model)[[1]]}} must give one value for each row.",
+      i = "Wrap the model in a class whose method returns a plain vector."
+    ))
+  }
+  if (is.numeric(predicted)) as.double(predicted) else unname(predicted)
+}

@@ -1,0 +1,165 @@
+#' What every model does
+#'
+#' Each `fit_*()` function takes a formula and a data frame and returns a plain list, which can be
+#' saved with [saveRDS()] and used in a later R process. The list holds the columns that the formula
+#' names, for the rows used, and of the formula's environment only the functions and constants that
+#' the formula names.
+#'
+#' @param x,object A model.
+#' @param formula. A change to the formula, as in [stats::update.formula()].
+#' @param data,newdata Rows to add predictions to. The default is the rows that were fitted.
+#' @param ... For `update()`, the arguments to change. For `augment()`, passed to
+#'   [predict()][predict.lithofit_model]. For `plot()`, passed to [graphics::plot()].
+#' @return
+#' * `fitted()` and `residuals()`: one value for each row used, in order. Incomplete rows and rows
+#'   of weight zero are not used; [na.exclude()] gives them `NA`. The residual of a class is 1 where
+#'   it is wrong and 0 where it is right.
+#' * `nobs()`: the number of rows used.
+#' * `formula()`: the formula, with `.` spelt out.
+#' * `update()`: the model fitted again. It looks for the data under their first name, and failing
+#'   that uses the rows that the model holds.
+#' * `summary()`: a list of data frames, with a print method.
+#' * `tidy()`: a data frame of the model's parts, described on the model's own page.
+#' * `glance()`: one row, with `nobs` and the errors in the rows fitted. These flatter any model:
+#'   see [blind_test()].
+#' * `augment()`: the rows with `.fitted`, and `.resid` where they hold the response.
+#' * `print()` and `plot()`: the model, invisibly.
+#' @seealso [predict.lithofit_model()], [selected()], [variable_importance()]
+#' @examples
+#' fit <- fit_supsmu(dist ~ speed, cars)
+#' glance(fit)
+#' head(augment(fit))
+#' update(fit, bass = 8)
+#' @name lithofit_model
+NULL
+
+#' Arguments that the models share
+#'
+#' @param formula A formula. Terms may be transformed, as in `log10(RT)`, and `.` stands for the
+#'   other columns.
+#' @param data A data frame, tibble or data.table.
+#' @param weights Case weights, zero or more: a column of `data` or a vector, as in [lm()].
+#' @param na.action What to do with rows that have a missing or infinite value: [na.omit()] drops
+#'   them, [na.exclude()] also pads the fitted values, and [na.fail()] refuses them.
+#' @param group The column whose levels are held out together. With one level, or with no column
+#'   `well`, contiguous blocks of `depth` (or of rows) are held out instead.
+#' @name model_arguments
+#' @keywords internal
+NULL
+
+#' @rdname lithofit_model
+#' @export
+fitted.lithofit_model <- function(object, ...) {
+  stats::napredict(object$padding, object$fitted)
+}
+
+#' @rdname lithofit_model
+#' @export
+residuals.lithofit_model <- function(object, ...) {
+  stats::naresid(object$padding, residual_of(object$y, object$fitted))
+}
+
+residual_of <- function(measured, predicted) {
+  if (is.factor(predicted)) {
+    as.double(as.character(measured) != as.character(predicted))
+  } else {
+    measured - predicted
+  }
+}
+
+#' @rdname lithofit_model
+#' @export
+nobs.lithofit_model <- function(object, ...) {
+  length(object$rows)
+}
+
+#' @rdname lithofit_model
+#' @export
+formula.lithofit_model <- function(x, ...) {
+  x$spec$formula
+}
+
+#' @rdname lithofit_model
+#' @export
+update.lithofit_model <- function(object, formula., ...) {
+  check_model(object)
+  caller <- parent.frame()
+  changes <- rlang::enquos(...)
+  if (!all(nzchar(rlang::names2(changes)))) {
+    abort_input("Name each argument that {.fn update} should change.")
+  }
+  formula <- formula(object)
+  if (!missing(formula.)) formula <- updated_formula(formula, formula.)
+  arguments <- c(list(formula = formula), object$settings)
+  arguments$na.action <- object$call$na.action
+  arguments$weights <- object$call$weights
+  if (is.null(changes$data)) {
+    data <- tryCatch(eval(object$call$data, caller), error = function(e) NULL)
+    found <- is.data.frame(data) && all(names(object$data) %in% names(data)) &&
+      nrow(data) == nobs(object) + sum(object$dropped)
+    arguments$data <- if (found) object$call$data else object$data
+    if (!found) {
+      arguments$weights <- object$weights
+    } else if (is.null(arguments$weights) && !is.null(object$weights)) {
+      arguments$weights <- replace(numeric(nrow(data)), object$rows, object$weights)
+    }
+  }
+  arguments[names(changes)] <- lapply(changes, rlang::quo_get_expr)
+  fitter <- get(as.character(object$call[[1]]), topenv(), mode = "function")
+  unknown <- setdiff(names(changes), names(formals(fitter)))
+  if (length(unknown) > 0 && !"..." %in% names(formals(fitter))) {
+    abort_input("{.fn {object$call[[1]]}} has no argument {.arg {unknown}}.")
+  }
+  eval(as.call(c(call("::", quote(lithofit), object$call[[1]]), arguments)), caller)
+}
+
+updated_formula <- function(old, change) {
+  if (!inherits(change, "formula")) abort_argument("formula.", "a formula", change)
+  new <- stats::update.formula(old, change)
+  environment(new) <- list2env(as.list(environment(old), TRUE), parent = environment(change))
+  new
+}
+
+#' @rdname lithofit_model
+#' @export
+plot.lithofit_model <- function(x, ...) {
+  plot_agreement(x$y, x$fitted, x$spec$response, predicted_as = "Fitted", ...)
+  invisible(x)
+}
+
+#' @rdname lithofit_model
+#' @export
+tidy.lithofit_model <- function(x, ...) {
+  variable_importance(x)
+}
+
+#' @rdname lithofit_model
+#' @export
+glance.lithofit_model <- function(x, ...) {
+  check_model(x)
+  errors <- if (!is.null(x$y)) error_measures(x$y, x$fitted, x$weights)
+  new_table(c(list(nobs = nobs(x)), errors, glance_values(x), list(converged = x$converged)))
+}
+
+#' @export
+glance_values.lithofit_model <- function(model) {
+  list()
+}
+
+#' @rdname lithofit_model
+#' @export
+augment.lithofit_model <- function(x, data = x$data, newdata = data, ...) {
+  out <- check_data(newdata)
+  predicted <- predict(x, out, ...)
+  if (is.data.frame(predicted)) {
+    out[c(".fitted", ".lwr", ".upr")] <- predicted
+  } else {
+    out$.fitted <- predicted
+  }
+  left <- if (!is.null(x$y)) formula(x)[[2]]
+  if (!is.null(left) && all(intersect(all.vars(left), names(x$data)) %in% names(out))) {
+    measured <- evaluate_response(x$spec, out, if (is_classifier(x)) "any" else "numeric")
+    if (!is.matrix(out$.fitted)) out$.resid <- residual_of(measured, out$.fitted)
+  }
+  out
+}

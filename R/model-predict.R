@@ -1,0 +1,75 @@
+#' Predict new rows from a model
+#'
+#' A row's prediction never depends on the other rows, and is in the units of the formula's left
+#' side. `newdata` needs only the columns of the terms that the model uses.
+#'
+#' @param object A model from one of the `fit_*()` functions.
+#' @param newdata A data frame. Without it, the rows that the model was fitted on.
+#' @param type `"response"`, or `"prob"` for the class probabilities of a factor response.
+#' @param interval `"none"`, or `"prediction"` for a model that has intervals.
+#' @param level The share of new values that the interval should hold.
+#' @param ... Arguments of one kind of model, described on its own page.
+#' @return A plain vector or factor with one value a row. It is `NA` where a needed predictor is
+#'   missing, infinite or an unseen level, except that trees and boosting route such rows.
+#'   `type = "prob"` gives a matrix with a column for each class, and an interval gives a data frame
+#'   with `fit`, `lwr` and `upr`.
+#' @examples
+#' fit <- fit_supsmu(dist ~ speed, cars)
+#' predict(fit, data.frame(speed = c(10, 20, NA)))
+#' @export
+predict.lithofit_model <- function(object, newdata, type = "response", interval = "none",
+                                   level = 0.8, ...) {
+  check_model(object)
+  check_choice(type, c("response", "prob"))
+  check_choice(interval, c("none", "prediction"))
+  check_level(level)
+  if (type == "prob" && !is_classifier(object)) {
+    abort_input("{.code type = \"prob\"} needs a model of a factor response.")
+  }
+  if (missing(newdata) || is.null(newdata)) newdata <- object$data
+  force(newdata)
+  list(...)
+  withCallingHandlers(
+    predict_checked(object, newdata, type, interval, level, ...),
+    # Arguments and new rows have classed errors of their own, so any other points to the model.
+    simpleError = function(e) {
+      if (!grepl("time limit", conditionMessage(e))) abort_damaged(conditionMessage(e))
+    }
+  )
+}
+
+predict_checked <- function(model, newdata, type, interval, level, ...) {
+  rows <- model_rows(model$spec, newdata)
+  spread <- function(values) {
+    if (NROW(values) != rows$n) abort_damaged("it does not give one value a row")
+    if (isTRUE(rows$usable)) values else take_rows(values, match(seq_along(rows$usable),
+                                                                 which(rows$usable)))
+  }
+  if (interval == "prediction") {
+    bounds <- if (rows$n > 0) predict_interval(model, rows, level, ...)
+    columns <- lapply(c(fit = "fit", lwr = "lwr", upr = "upr"), function(name) {
+      spread(as.double(bounds[[name]]))
+    })
+    return(new_table(columns))
+  }
+  values <- if (rows$n > 0) predict_rows(model, rows, ...) else matrix(0, 0, nlevels(model$y))
+  if (type == "prob") {
+    return(`dimnames<-`(spread(values), list(NULL, levels(model$y))))
+  }
+  spread(as_response(model, values))
+}
+
+as_response <- function(model, values) {
+  if (!is_classifier(model)) {
+    return(as.double(values))
+  }
+  `attributes<-`(max.col(values, "first"), list(levels = levels(model$y), class = class(model$y)))
+}
+
+#' @export
+predict_interval.lithofit_model <- function(model, rows, level, ...) {
+  abort_input(c(
+    "A {.cls {class(model)[[1]]}} model has no prediction intervals.",
+    i = "{.fn blind_test} gives its error in held-out wells."
+  ))
+}

@@ -1,0 +1,172 @@
+# From raw columns to the variables, columns and matrices that kernels read.
+
+# The counterpart of model_frame() for new rows: `x`, `variables`, `data` and `n` of the rows that
+# can be predicted, and `usable`, which marks them. A variable that the model does not need is
+# filled in, so that `x` always has the layout that the model was fitted on.
+model_rows <- function(spec, newdata) {
+  columns <- unique(unlist(spec$columns[spec$needed]))
+  newdata <- check_data(newdata, columns)
+  n <- nrow(newdata)
+  variables <- Map(function(call, prototype, name, needed) {
+    if (!needed || n == 0) {
+      return(placeholder(prototype, n))
+    }
+    conform(as_variable(evaluate_variable(call, newdata, spec), name), prototype, name)
+  }, spec$calls, spec$prototypes, names(spec$calls), spec$needed)
+  usable <- if (spec$routes_missing) TRUE else complete_rows(variables, n)
+  data <- .subset(newdata, intersect(unlist(spec$columns), names(newdata)))
+  if (!isTRUE(usable)) {
+    variables <- lapply(variables, take_rows, usable)
+    data <- lapply(data, take_rows, usable)
+    n <- sum(usable)
+  }
+  list(
+    x = term_columns(spec, variables, n), variables = variable_frame(spec, variables, n),
+    data = new_table(data, n), n = n, usable = usable
+  )
+}
+
+# The logarithm of a negative reading is a missing value here, which needs no warning of its own.
+evaluate_variable <- function(call, data, spec) {
+  if (is.name(call)) {
+    return(.subset2(data, as.character(call)))
+  }
+  value <- tryCatch(
+    suppressWarnings(eval(call, data, environment(spec$formula))),
+    error = function(e) {
+      abort_input("The term {.code {deparse1(call)}} cannot be evaluated: {conditionMessage(e)}")
+    }
+  )
+  if (NROW(value) != nrow(data)) {
+    abort_input("The term {.code {deparse1(call)}} must give one value for each row.")
+  }
+  value
+}
+
+# A factor, or a double vector or matrix in which every value that is not finite is NA.
+as_variable <- function(x, name) {
+  if (is.logical(x) && all(is.na(x))) {
+    return(as.double(x))
+  }
+  if (is.factor(x) || is.character(x) || is.logical(x)) {
+    return(as_factor(x))
+  }
+  if (!typeof(x) %in% c("double", "integer")) {
+    abort_input("{.field {name}} must hold numbers or categories, not {.cls {typeof(x)}} values.")
+  }
+  x <- if (NCOL(x) > 1) array(as.double(x), dim(x), list(NULL, colnames(x))) else as.double(x)
+  if (!is.finite(sum(x))) x[!is.finite(x)] <- NA
+  x
+}
+
+# Levels of text sort the same way in every locale.
+as_factor <- function(x) {
+  if (is.factor(x)) drop_unused_levels(x) else factor(c(x), sort(unique(c(x)), method = "radix"))
+}
+
+drop_unused_levels <- function(x) {
+  if (is.factor(x) && (any(tabulate(x, nlevels(x)) == 0) || anyNA(levels(x)))) factor(x) else x
+}
+
+conform <- function(x, prototype, name) {
+  if (!is.factor(prototype)) {
+    if (is.factor(x) && !all(is.na(x))) {
+      abort_input(c(
+        "{.field {name}} was numeric when the model was fitted, but is not in {.arg newdata}.",
+        i = "Convert it with {.fn as.numeric}."
+      ))
+    }
+    if (NCOL(x) != NCOL(prototype)) {
+      abort_input("{.field {name}} must have {NCOL(prototype)} column{?s} in {.arg newdata}.")
+    }
+    return(if (is.factor(x)) rep(NA_real_, length(x)) else x)
+  }
+  x <- as_factor(x)
+  unseen <- setdiff(levels(x), levels(prototype))
+  if (length(unseen) > 0) {
+    warn_user(
+      "{.field {name}} has {cli::qty(length(unseen))}{?a level/levels} that the model has not seen,
+       taken as missing: {.val {unseen}}.",
+      class = "lithofit_unseen_level"
+    )
+  }
+  `attributes<-`(match(levels(x), levels(prototype))[x], attributes(prototype))
+}
+
+placeholder <- function(prototype, n) {
+  if (is.factor(prototype)) {
+    `attributes<-`(rep(1L, n), attributes(prototype))
+  } else if (is.matrix(prototype)) {
+    matrix(0, n, ncol(prototype), dimnames = dimnames(prototype))
+  } else {
+    numeric(n)
+  }
+}
+
+# TRUE when every row is complete, otherwise one logical a row.
+complete_rows <- function(variables, n) {
+  gappy <- variables[vapply(variables, anyNA, NA)]
+  if (length(gappy) == 0) TRUE else stats::complete.cases(new_table(unname(gappy), n))
+}
+
+take_rows <- function(x, rows) {
+  if (length(dim(x)) == 2) x[rows, , drop = FALSE] else x[rows]
+}
+
+# data.frame() without its checks and copies.
+new_table <- function(columns, n = NROW(columns[[1]])) {
+  `attributes<-`(columns, list(
+    names = rlang::names2(columns), class = "data.frame", row.names = .set_row_names(n)
+  ))
+}
+
+variable_frame <- function(spec, variables, n) {
+  `attr<-`(new_table(variables, n), "terms", spec$terms)
+}
+
+# One column for a plain term. A matrix such as poly(x, 2) gives several, and an interaction gives
+# the products of its parts. The attribute `term_of` numbers each column's term.
+term_columns <- function(spec, variables, n) {
+  members <- attr(spec$terms, "factors") > 0
+  parts <- lapply(seq_along(spec$labels), function(term) {
+    part <- variables[members[, term]]
+    if (length(part) == 1 && !is.matrix(part[[1]])) {
+      return(part)
+    }
+    Reduce(column_products, Map(numeric_columns, part, names(part)))
+  })
+  x <- new_table(unlist(parts, recursive = FALSE), n)
+  attr(x, "term_of") <- rep(seq_along(parts), lengths(parts))
+  x
+}
+
+# A named list of double vectors: a factor's indicators, or a matrix's columns.
+numeric_columns <- function(x, name) {
+  if (is.factor(x)) {
+    columns <- lapply(seq_len(nlevels(x)), function(level) as.double(unclass(x) == level))
+    stats::setNames(columns, paste0(name, levels(x)))
+  } else if (is.matrix(x)) {
+    columns <- lapply(seq_len(ncol(x)), function(j) x[, j])
+    stats::setNames(columns, paste0(name, colnames(x) %||% seq_len(ncol(x))))
+  } else {
+    stats::setNames(list(x), name)
+  }
+}
+
+column_products <- function(left, right) {
+  left_of <- rep(seq_along(left), length(right))
+  right_of <- rep(seq_along(right), each = length(left))
+  products <- Map(`*`, left[left_of], right[right_of])
+  stats::setNames(products, paste(names(left)[left_of], names(right)[right_of], sep = ":"))
+}
+
+# `x` as a numeric matrix, with an indicator for every level of a factor. The attribute `column_of`
+# gives the column of `x` behind each of its own.
+predictor_matrix <- function(x) {
+  parts <- unname(Map(numeric_columns, x, names(x)))
+  columns <- unlist(parts, recursive = FALSE)
+  `attributes<-`(as.double(unlist(columns, use.names = FALSE)), list(
+    dim = c(nrow(x), length(columns)), dimnames = list(NULL, names(columns)),
+    column_of = rep(seq_along(parts), lengths(parts))
+  ))
+}

@@ -1,0 +1,75 @@
+# What a formula asks for, in a form that can be saved and applied to new rows:
+#   formula    with `.` expanded, detached from the caller's frame
+#   terms      of the right side
+#   labels     the terms' labels
+#   response   the left side as text, or NULL
+#   calls      the expression of each variable
+#   columns    the columns of the data that each variable needs
+# model_frame() adds `prototypes` (each variable with no rows), `needed` (which variables a
+# prediction reads), `term_of` (the term of each column of `x`) and `routes_missing`.
+model_spec <- function(formula, data, response, exclude) {
+  check_formula(formula, response)
+  formula <- detach_formula(expand_formula(formula, data, exclude), names(data))
+  terms <- stats::delete.response(stats::terms(formula))
+  labels <- attr(terms, "term.labels")
+  if (length(labels) == 0) {
+    abort_input("{.arg formula} has no predictor. Give one or more, as in {.code y ~ x}.")
+  }
+  calls <- as.list(attr(terms, "variables"))[-1]
+  names(calls) <- vapply(calls, variable_name, "")
+  left <- if (response != "none") list(formula[[2]])
+  columns <- lapply(c(calls, left), variable_columns, data = data, home = environment(formula))
+  list(
+    formula = formula, terms = terms, labels = labels, calls = calls,
+    response = if (response != "none") variable_name(formula[[2]]),
+    columns = columns[seq_along(calls)]
+  )
+}
+
+check_formula <- function(formula, response) {
+  if (!inherits(formula, "formula")) abort_argument("formula", "a formula such as y ~ x", formula)
+  if (response == "none" && length(formula) == 3) {
+    abort_input("{.arg formula} must have no left side, as in {.code ~ GR + RHOB}.")
+  }
+  if (response != "none" && length(formula) == 2) {
+    abort_input("{.arg formula} needs a response on its left side, as in {.code y ~ x}.")
+  }
+}
+
+# Spells out `.` and `-`, so that a column which was taken away is not needed later.
+expand_formula <- function(formula, data, exclude) {
+  symbols <- all.names(formula)
+  others <- if ("." %in% symbols) new_table(.subset(data, !names(data) %in% exclude), nrow(data))
+  terms <- tryCatch(
+    suppressWarnings(stats::terms(formula, data = others, simplify = "-" %in% symbols)),
+    error = function(e) abort_input("{.arg formula} cannot be read: {conditionMessage(e)}")
+  )
+  if (!is.null(attr(terms, "offset"))) {
+    abort_input("{.fn offset} is not supported. Subtract it from the response instead.")
+  }
+  attributes(terms) <- list(class = "formula", .Environment = environment(formula))
+  terms
+}
+
+variable_name <- function(call) {
+  if (is.name(call)) as.character(call) else deparse1(call)
+}
+
+# Any other name in a variable must be a constant: a vector of rows that lives outside the data
+# could not follow them into a fold or a prediction.
+variable_columns <- function(call, data, home) {
+  symbols <- value_names(call)
+  columns <- symbols[symbols %in% names(data)]
+  repeated <- columns[columns %in% names(data)[duplicated(names(data))]]
+  if (length(repeated) > 0) {
+    abort_input("{.arg data} has several columns named {.field {repeated}}. Rename or drop them.")
+  }
+  if (length(columns) < length(symbols)) {
+    is_fixed <- function(name) {
+      exists(name, home) && (nrow(data) < 5 || NROW(get(name, home)) != nrow(data))
+    }
+    fixed <- if (length(columns) > 0) Filter(is_fixed, setdiff(symbols, columns))
+    check_data(data, setdiff(symbols, fixed))
+  }
+  columns
+}

@@ -1,0 +1,96 @@
+# The object that every fit_*() returns.
+
+model_format <- 1L
+
+# `kind` names the class and, unless `fitter` does, the fit_*() function. `title` heads the print.
+# `call` is match.call(), and `settings` the values of the arguments that update() should repeat.
+# `fitted` is NULL to have the rows predicted. `selected` are the labels of the terms in use, and
+# `needs` those whose columns a prediction reads. The model's own parts go in `...`.
+new_model <- function(kind, title, frame, call, settings, ..., fitted = NULL,
+                      selected = frame$spec$labels, needs = selected, converged = TRUE,
+                      fitter = paste0("fit_", kind[[1]])) {
+  spec <- frame$spec
+  spec$needed <- rowSums(attr(spec$terms, "factors")[, needs, drop = FALSE]) > 0
+  model <- list(
+    format = model_format, title = title, spec = spec,
+    call = model_call(call, fitter, spec$formula), settings = detach_value(settings),
+    data = frame$data, y = frame$y, weights = frame$weights,
+    rows = frame$rows, dropped = frame$dropped, padding = frame$padding,
+    selected = selected, converged = converged, ...
+  )
+  class(model) <- c(paste0("lithofit_", kind), "lithofit_model")
+  model$fitted <- fitted %||% as_response(model, predict_rows(model, frame))
+  model
+}
+
+# The call, with nothing large in it: do.call() would have put whole data frames there.
+model_call <- function(call, fitter, formula) {
+  is_code <- function(x) {
+    if (is.call(x)) !inherits(x, "formula") && all(vapply(x, is_code, NA)) else
+      is.name(x) || (is.atomic(x) && length(x) <= 1)
+  }
+  arguments <- as.list(call)[intersect(c("data", "weights", "na.action"), names(call))]
+  arguments <- arguments[vapply(arguments, is_code, NA)]
+  as.call(c(as.name(fitter), formula = as.call(as.list(formula)), arguments))
+}
+
+check_model <- function(fit, kind = "model", arg = deparse1(substitute(fit))) {
+  if (!inherits(fit, paste0("lithofit_", kind)) || !is.list(fit)) {
+    maker <- if (identical(kind, "model")) "lithofit" else paste0("fit_", kind, "()")
+    abort_argument(arg, paste("a model from", paste(maker, collapse = " or ")), fit)
+  }
+  if (!is_number(fit[["format"]])) abort_damaged("it has no format version")
+  if (fit$format > model_format) {
+    abort_input(c(
+      "The model is in format {fit$format}, and this lithofit reads up to format {model_format}.",
+      i = "It was saved by a newer lithofit. Update the package, or fit the model again."
+    ))
+  }
+  invisible(fit)
+}
+
+abort_damaged <- function(cause) {
+  abort_input(c("The model is damaged: {cause}.", i = "Fit it again, or restore a good copy."))
+}
+
+# The rows that the model was fitted on, as model_rows() gives them.
+training_rows <- function(model) {
+  model_rows(model$spec, model$data)
+}
+
+is_classifier <- function(model) {
+  is.factor(model$y)
+}
+
+# What a kind of model supplies ------------------------------------------------------------------
+
+# One number for each of `rows` (from model_rows(), at least one), or for a factor response a matrix
+# of probabilities with a column for each level.
+predict_rows <- function(model, rows, ...) {
+  UseMethod("predict_rows")
+}
+
+# A list of `fit`, `lwr` and `upr`, for the models that have intervals.
+predict_interval <- function(model, rows, level, ...) {
+  UseMethod("predict_interval")
+}
+
+# Prints what is particular to the model, below the lines that all models share.
+print_details <- function(model) {
+  UseMethod("print_details")
+}
+
+# A named list of the data frames that summary() holds and prints.
+summary_tables <- function(model) {
+  UseMethod("summary_tables")
+}
+
+# A named list of single values for glance(), beyond those that all models share.
+glance_values <- function(model) {
+  UseMethod("glance_values")
+}
+
+# One score, zero or more, for each of `model$spec$labels`.
+term_importance <- function(model) {
+  UseMethod("term_importance")
+}

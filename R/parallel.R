@@ -1,0 +1,43 @@
+# Independent pieces of work, on the user's future plan if there is one.
+
+has_future_plan <- function() {
+  isNamespaceLoaded("future") && !inherits(future::plan(), "sequential")
+}
+
+# lapply() in which each item has its own seed, so that the result is the same on any plan.
+map_seeded <- function(items, fn, label) {
+  jobs <- Map(list, item = items, seed = draw_seed(length(items)))
+  kind <- RNGkind()
+  report <- progress_reporter(label)
+  parallel <- has_future_plan()
+  if (parallel) check_installed("future.apply", "to use a future plan")
+  per_round <- if (parallel) min(2 * future::nbrOfWorkers(), length(jobs)) else 1
+  results <- stats::setNames(vector("list", length(jobs)), names(items))
+  for (round in split(seq_along(jobs), (seq_along(jobs) - 1) %/% per_round)) {
+    results[round] <- if (parallel) {
+      keeping_seed(future.apply::future_lapply(
+        jobs[round], run_seeded,
+        fn = fn, kind = kind, future.seed = NULL, future.packages = "lithofit"
+      ))
+    } else {
+      lapply(jobs[round], run_seeded, fn = fn, kind = kind)
+    }
+    report(max(round) / length(jobs))
+  }
+  results
+}
+
+run_seeded <- function(job, fn, kind) {
+  keeping_seed({
+    suppressWarnings(set.seed(job$seed, kind[[1]], kind[[2]], kind[[3]]))
+    fn(job$item)
+  })
+}
+
+# Runs `code`, then puts the random number generator back as it was.
+keeping_seed <- function(code) {
+  home <- globalenv()
+  saved <- home$.Random.seed
+  if (!is.null(saved)) on.exit(home$.Random.seed <- saved)
+  code
+}

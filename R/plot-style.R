@@ -1,0 +1,99 @@
+# The look that all plots share.
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart.
+plot_colours <- c(
+  blue = "#0072B2", vermillion = "#D55E00", green = "#009E73", orange = "#E69F00",
+  purple = "#CC79A7", sky = "#56B4E9", yellow = "#F0E442", black = "#000000"
+)
+
+category_colours <- function(n) {
+  if (n <= length(plot_colours)) unname(plot_colours[seq_len(n)]) else grDevices::hcl.colors(n)
+}
+
+standard_units <- c(
+  depth = "m", GR = "API", RHOB = "g/cm3", NPHI = "fraction", PEF = "b/e", CALI = "in",
+  RT = "ohm.m", RS = "ohm.m", RXO = "ohm.m", DT = "us/ft", DTS = "us/ft", VP = "km/s", VS = "km/s",
+  perm = "mD", PERM = "mD", poro = "fraction", lambda = "GPa", mu = "GPa", bulk = "GPa",
+  young = "GPa", time = "s", offset = "m"
+)
+
+# "RHOB" gives "RHOB (g/cm3)", and "log10(RT)" gives "log10(RT, ohm.m)".
+axis_label <- function(name) {
+  inner <- sub("^log(10)?\\((.*)\\)$", "\\2", name)
+  unit <- unname(standard_units[inner])
+  labelled <- ifelse(
+    inner == name, paste0(name, " (", unit, ")"), paste0(sub("\\)$", "", name), ", ", unit, ")")
+  )
+  ifelse(is.na(unit), name, labelled)
+}
+
+# Sets the shared margins, and `panels` panels, until the calling function returns. A single panel
+# leaves the device as it is, so that it fits the user's own layout and can be drawn on afterwards.
+local_panels <- function(panels = 1, ..., frame = parent.frame()) {
+  settings <- list(las = 1, mgp = c(2.6, 0.6, 0), tcl = -0.3)
+  if (panels > 1) {
+    columns <- if (panels <= 3) panels else ceiling(sqrt(panels))
+    settings <- c(
+      list(mfrow = c(ceiling(panels / columns), columns), mar = c(3.8, 4, 1.8, 0.8)), settings
+    )
+  }
+  old <- graphics::par(utils::modifyList(settings, list(...)))
+  do.call(on.exit, list(as.call(list(graphics::par, old)), TRUE, FALSE), envir = frame)
+}
+
+# Scattered points that stay legible, and quick to draw, however many there are.
+draw_points <- function(x, y, colour = "grey30", most = 20000) {
+  shown <- spread_sample(length(x), most)
+  if (length(colour) > 1) colour <- colour[shown]
+  opacity <- clamp(15 / sqrt(length(shown)), c(0.15, 0.8))
+  graphics::points(
+    x[shown], y[shown],
+    pch = 16, cex = if (length(shown) > 3000) 0.4 else 0.7,
+    col = grDevices::adjustcolor(colour, opacity)
+  )
+}
+
+# An empty panel over the ranges of `x` and `y`. The user's `...` override the `defaults`.
+open_panel <- function(x, y, defaults, ...) {
+  limits <- list(x = range(x, finite = TRUE), y = range(y, finite = TRUE), type = "n")
+  do.call(graphics::plot, utils::modifyList(c(limits, defaults), list(...)), quote = TRUE)
+}
+
+# A smoother's curve over its data.
+plot_curve <- function(model, curve, ...) {
+  local_panels()
+  x <- training_rows(model)$x
+  labels <- list(xlab = axis_label(names(x)), ylab = axis_label(model$spec$response))
+  open_panel(x[[1]], model$y, labels, ...)
+  draw_points(x[[1]], model$y)
+  shown <- spread_sample(length(curve$x), 5000)
+  graphics::lines(curve$x[shown], curve$y[shown], col = plot_colours[["vermillion"]], lwd = 2)
+}
+
+# Measured against predicted values about the line of equality, or for classes a table of counts.
+plot_agreement <- function(measured, predicted, name, predicted_as = "Predicted", colour = "grey30",
+                           ...) {
+  local_panels()
+  labels <- list(
+    xlab = paste(predicted_as, axis_label(name)), ylab = paste("Measured", axis_label(name))
+  )
+  if (is.factor(measured)) {
+    return(plot_confusion(table(predicted, measured), labels, ...))
+  }
+  both <- c(measured, predicted)
+  open_panel(both, both, labels, ...)
+  graphics::abline(0, 1, col = "grey60")
+  draw_points(predicted, measured, colour)
+}
+
+plot_confusion <- function(counts, labels, ...) {
+  x <- c(row(counts))
+  y <- c(col(counts))
+  open_panel(c(0.5, nrow(counts) + 0.5), c(0.5, ncol(counts) + 0.5), c(labels, axes = FALSE), ...)
+  share <- c(counts) / pmax(colSums(counts)[y], 1)
+  fill <- grDevices::rgb(grDevices::colorRamp(c("white", plot_colours[["sky"]]))(share) / 255)
+  graphics::rect(x - 0.5, y - 0.5, x + 0.5, y + 0.5, col = fill, border = "grey80")
+  graphics::text(x, y, c(counts))
+  graphics::axis(1, seq_len(nrow(counts)), rownames(counts), tick = FALSE)
+  graphics::axis(2, seq_len(ncol(counts)), colnames(counts), tick = FALSE, las = 0)
+}

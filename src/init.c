@@ -1,0 +1,26 @@
+/* Registers the entries. Each goes through the runner: see entry.h. */
+#include "entry.h"
+
+#include <R_ext/Rdynload.h>
+#include <R_ext/Visibility.h>
+
+#define ENTRIES(X)                                                                                 \
+  X(interpolate)                                                                                   \
+  X(supsmu)
+
+#define DEFINE(name)                                                                               \
+  SEXP name##_entry(lf_task *task, SEXP args);                                                     \
+  static SEXP name##_call(SEXP args, SEXP control) {                                               \
+    return lf_run(name##_entry, args, control);                                                    \
+  }
+ENTRIES(DEFINE)
+
+/* The cast passes through void (*)(void), which is compatible with every function type. */
+#define REGISTER(name) {#name, (DL_FUNC)(void (*)(void))name##_call, 2},
+static const R_CallMethodDef routines[] = {ENTRIES(REGISTER){NULL, NULL, 0}};
+
+attribute_visible void R_init_lithofit(DllInfo *library) {
+  R_registerRoutines(library, NULL, routines, NULL, NULL);
+  R_useDynamicSymbols(library, FALSE);
+  R_forceSymbols(library, TRUE);
+}

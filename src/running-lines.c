@@ -1,0 +1,191 @@
+#include "running-lines.h"
+
+static int half_width(int n, double span) {
+  return LF_MAX(2, (int)(0.5 * span * n + 0.5));
+}
+
+/* Friedman's (1984) guard: a thousandth of the interquartile range, widened past ties. */
+static double least_spread(const double *x, int n) {
+  int low = LF_MAX(n / 4 - 1, 0), high = LF_MAX(3 * (n / 4) - 1, 0);
+  while (x[high] == x[low] && (low > 0 || high < n - 1)) {
+    low -= low > 0;
+    high += high < n - 1;
+  }
+  const double spread = 1e-3 * (x[high] - x[low]);
+  return spread * spread;
+}
+
+/* Counts the runs of equal x, and lists them if `ties` is not NULL. */
+static int find_ties(const double *x, int n, int *ties) {
+  int count = 0;
+  for (int i = 1; i < n; i++) {
+    if (x[i] != x[i - 1]) continue;
+    const int first = i - 1;
+    while (i < n && x[i] == x[first]) i++;
+    if (ties) {
+      ties[2 * count] = first;
+      ties[2 * count + 1] = i;
+    }
+    count++;
+  }
+  return count;
+}
+
+/* Copies `values` less `origin`, with `pad` more at each end that lie a `period` away. */
+static double *padded(lf_task *task, const double *values, int n, int pad, double origin,
+                      double period) {
+  double *copy = LF_NEW(task, double, (size_t)n + 2 * (size_t)pad);
+  if (!copy) return NULL;
+  copy += pad;
+  for (int i = 0; i < n; i++) copy[i] = values[i] - origin;
+  for (int i = 0; i < pad; i++) {
+    copy[-1 - i] = values[n - 1 - i] - origin - period;
+    copy[n + i] = values[i] - origin + period;
+  }
+  return copy;
+}
+
+lf_status lf_axis_make(lf_task *task, const double *x, const double *w, int n, bool periodic,
+                       double widest_span, lf_axis *axis) {
+  int middle = n / 2;
+  while (middle > 0 && x[middle - 1] == x[middle]) middle--;
+  const int pad = periodic ? LF_MIN(half_width(n, widest_span), (n - 1) / 2) : 0;
+  const int n_ties = find_ties(x, n, NULL);
+  int *ties = LF_NEW(task, int, 2 * (size_t)n_ties);
+  if (ties && n_ties > 0) find_ties(x, n, ties);
+  double mean_weight = w ? 0 : 1;
+  for (int i = 0; w && i < n; i++) mean_weight += w[i] / n;
+  *axis = (lf_axis){.n = n,
+                    .pad = pad,
+                    .middle = middle,
+                    .x = padded(task, x, n, pad, x[middle], 1),
+                    .w = w && pad > 0 ? padded(task, w, n, pad, 0, 0) : w,
+                    .ties = ties,
+                    .n_ties = n_ties,
+                    .least_spread = least_spread(x, n) * mean_weight};
+  return lf_task_status(task);
+}
+
+/* Weight, and first and second moments about a pivot. */
+typedef struct {
+  double w, x, xx;
+} moments;
+
+static inline void add_point(moments *sum, const lf_axis *axis, int i, double pivot) {
+  const double w = axis->w ? axis->w[i] : 1, x = axis->x[i] - pivot;
+  sum->w += w;
+  sum->x += w * x;
+  sum->xx += w * x * x;
+}
+
+#define STRIP 256
+
+/* Sets `a` and `c` for the points whose window starts at `start`. */
+static inline void set_window(const lf_axis *axis, const lf_window *window, int start, moments sum,
+                              double pivot) {
+  const double share = 1 / sum.w, offset = sum.x * share, spread = sum.xx - sum.x * offset;
+  const double slope = spread > axis->least_spread ? 1 / spread : 0, mean = pivot + offset;
+  const int centre = start + window->half;
+  const int first = start == -axis->pad ? 0 : LF_MAX(centre, 0);
+  const int end = start == axis->n + axis->pad - window->width ? axis->n : centre + 1;
+  for (int i = first; i < LF_MIN(end, axis->n); i++) {
+    window->c[i] = (axis->x[i] - pivot - offset) * slope;
+    window->a[i] = share - window->c[i] * mean;
+  }
+}
+
+/* Each window is cut at a point that it holds, the pivot, and its moments about that point are
+ * summed outward in both directions. Nothing is ever subtracted, so neither a large x nor a distant
+ * outlier costs any accuracy. The sums below the pivot are kept at every STRIP-th point and filled
+ * in a strip at a time, which keeps them in the cache. */
+lf_status lf_window_make(lf_task *task, const lf_axis *axis, double span, lf_window *window) {
+  const int n = axis->n;
+  const int half = axis->pad > 0 ? LF_MIN(half_width(n, span), axis->pad) : half_width(n, span);
+  const int width = LF_MIN(2 * half + 1, n), highest = n + axis->pad - width;
+  *window = (lf_window){half, width, LF_NEW(task, double, n), LF_NEW(task, double, n)};
+  moments *marks = LF_NEW(task, moments, width / STRIP + 1);
+  if (!marks || !window->a || !window->c) return LF_NO_MEMORY;
+  for (int first = -axis->pad; first <= highest; first += width) {
+    const double pivot = axis->x[first + width - 1];
+    moments sum = {0, 0, 0}, above = {0, 0, 0}, below[STRIP];
+    for (int strip = (width - 1) / STRIP; strip >= 0; strip--) {
+      marks[strip] = sum;
+      for (int k = LF_MIN((strip + 1) * STRIP, width) - 1; k >= strip * STRIP; k--) {
+        add_point(&sum, axis, first + k, pivot);
+      }
+    }
+    for (int base = first; base < first + width && base <= highest; base += STRIP) {
+      const int count = LF_MIN(STRIP, first + width - base);
+      sum = marks[(base - first) / STRIP];
+      for (int k = count - 1; k >= 0; k--) {
+        add_point(&sum, axis, base + k, pivot);
+        below[k] = sum;
+      }
+      for (int k = 0; k < count && base + k <= highest; k++) {
+        if (base + k > first) add_point(&above, axis, base + k + width - 1, pivot);
+        sum = (moments){below[k].w + above.w, below[k].x + above.x, below[k].xx + above.xx};
+        set_window(axis, window, base + k, sum, pivot);
+      }
+    }
+    if (lf_should_stop(task, LF_SAME_PROGRESS)) break;
+  }
+  lf_free(task, marks);
+  return lf_task_status(task);
+}
+
+/* Adds the points from `from` to `to` going up, or subtracts them going down. */
+LF_INLINE void run_sums(const double *restrict x, const double *restrict w,
+                        const double *restrict y, int shift, int from, int to, bool up,
+                        lf_sums sums) {
+  double *restrict sum_y = sums.y, *restrict sum_xy = sums.xy;
+  double total_y = sum_y[up ? from : to], total_xy = sum_xy[up ? from : to];
+  for (int k = 0; k < to - from; k++) {
+    const int i = up ? from + k : to - 1 - k;
+    const double value = w ? w[i] * y[i + shift] : y[i + shift];
+    sum_y[i + up] = total_y += up ? value : -value;
+    sum_xy[i + up] = total_xy += up ? x[i] * value : -x[i] * value;
+  }
+}
+
+/* The sums run outward from the median, so an outlier touches only the windows that hold it. The
+ * caller sets them to zero at the middle. */
+void lf_accumulate(const lf_axis *axis, const double *y, int side, lf_sums sums) {
+  const int n = axis->n, middle = axis->middle;
+  const double *x = axis->x, *w = axis->w;
+  if (side == 0) {
+    if (w) run_sums(x, w, y, 0, 0, middle, false, sums);
+    if (!w) run_sums(x, NULL, y, 0, 0, middle, false, sums);
+    run_sums(x, w, y, n, -axis->pad, 0, false, sums);
+  } else {
+    if (w) run_sums(x, w, y, 0, middle, n, true, sums);
+    if (!w) run_sums(x, NULL, y, 0, middle, n, true, sums);
+    run_sums(x, w, y, -n, n, n + axis->pad, true, sums);
+  }
+}
+
+int lf_first_tie(const lf_axis *axis, int from) {
+  int low = 0, high = axis->n_ties;
+  while (low < high) {
+    const int tie = low + (high - low) / 2;
+    if (axis->ties[2 * tie + 1] <= from) {
+      low = tie + 1;
+    } else {
+      high = tie;
+    }
+  }
+  return low;
+}
+
+void lf_average_ties(const lf_axis *axis, int tie, int from, int to, double *values) {
+  for (; tie < axis->n_ties && axis->ties[2 * tie] < to; tie++) {
+    const int first = axis->ties[2 * tie], end = axis->ties[2 * tie + 1];
+    double total = 0, weight = axis->w ? 0 : end - first;
+    for (int i = first; i < end && !axis->w; i++) total += values[i - from];
+    for (int i = first; i < end && axis->w; i++) {
+      total += axis->w[i] * values[i - from];
+      weight += axis->w[i];
+    }
+    const double mean = total / weight;
+    for (int i = first; i < end; i++) values[i - from] = mean;
+  }
+}

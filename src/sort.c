@@ -1,0 +1,112 @@
+/* Radix sort of doubles. Each item packs the row with the leading 32 bits in which the keys differ,
+ * so three passes over 8-byte items settle nearly everything. Runs that still tie are sorted again
+ * on their own, where the next bits lead. */
+#include "sort.h"
+
+#include <math.h>
+#include <string.h>
+
+#define DIGIT_BITS 11
+#define DIGITS 3
+#define BUCKETS (1 << DIGIT_BITS)
+#define INSERTION_LIMIT 48
+#define WATCHED_ROWS 100000
+
+/* An integer that sorts as the double does, with both zeros equal and NaN last. */
+static inline uint64_t key_of(double value) {
+  uint64_t bits;
+  value += 0.0;
+  memcpy(&bits, &value, sizeof bits);
+  return isnan(value) ? UINT64_MAX : bits ^ ((0 - (bits >> 63)) | UINT64_C(1) << 63);
+}
+
+static inline int digit_of(uint64_t item, int digit) {
+  return (int)(item >> (32 + digit * DIGIT_BITS)) & (BUCKETS - 1);
+}
+
+static void insertion_sort(const double *x, int *rows, int n) {
+  for (int i = 1; i < n; i++) {
+    const int row = rows[i];
+    const uint64_t key = key_of(x[row]);
+    int j = i;
+    for (; j > 0 && key_of(x[rows[j - 1]]) > key; j--) rows[j] = rows[j - 1];
+    rows[j] = row;
+  }
+}
+
+/* Sorts `items` on their upper halves and leaves them in `spare`. */
+static void radix_passes(lf_task *task, uint64_t *items, uint64_t *spare, int n) {
+  int starts[DIGITS][BUCKETS] = {{0}};
+  for (int i = 0; i < n; i++) {
+    starts[0][digit_of(items[i], 0)]++;
+    starts[1][digit_of(items[i], 1)]++;
+    starts[2][digit_of(items[i], 2)]++;
+  }
+  for (int digit = 0; digit < DIGITS; digit++) {
+    if (n > WATCHED_ROWS && lf_should_stop(task, LF_SAME_PROGRESS)) return;
+    int *start = starts[digit];
+    for (int bucket = 0, total = 0; bucket < BUCKETS; bucket++) {
+      const int count = start[bucket];
+      start[bucket] = total;
+      total += count;
+    }
+    for (int i = 0; i < n; i++) spare[start[digit_of(items[i], digit)]++] = items[i];
+    uint64_t *filled = spare;
+    spare = items;
+    items = filled;
+  }
+}
+
+/* Reorders `rows` by x. `items` and `spare` hold n each. */
+static void sort_rows(lf_task *task, const double *x, int *rows, int n, uint64_t *items,
+                      uint64_t *spare) {
+  if (n <= INSERTION_LIMIT) {
+    insertion_sort(x, rows, n);
+    return;
+  }
+  uint64_t lowest = UINT64_MAX, highest = 0;
+  bool ascending = true;
+  for (int i = 0; i < n; i++) {
+    const uint64_t key = items[i] = key_of(x[rows[i]]);
+    ascending &= key >= highest;
+    lowest = LF_MIN(lowest, key);
+    highest = LF_MAX(highest, key);
+  }
+  if (ascending) return;
+  int shift = 0;
+  while ((highest - lowest) >> shift > UINT32_MAX) shift++;
+  for (int i = 0; i < n; i++) items[i] = (items[i] - lowest) >> shift << 32 | (uint32_t)rows[i];
+  radix_passes(task, items, spare, n);
+  if (lf_task_status(task) != LF_OK) return;
+  for (int first = 0, end = 0; first < n; first = end) {
+    const uint64_t leading = spare[first] >> 32;
+    for (; end < n && spare[end] >> 32 == leading; end++) rows[end] = (int)(uint32_t)spare[end];
+    if (shift > 0 && end - first > 1) {
+      sort_rows(task, x, rows + first, end - first, items + first, spare + first);
+    }
+  }
+}
+
+lf_status lf_order_pairs(lf_task *task, const double *x, const double *second, int n, int *order,
+                         double *sorted) {
+  uint64_t *items = LF_NEW(task, uint64_t, 2 * (size_t)n);
+  if (!items) return LF_NO_MEMORY;
+  for (int i = 0; i < n; i++) order[i] = i;
+  sort_rows(task, x, order, n, items, items + n);
+  if (sorted) {
+    for (int i = 0; i < n; i++) sorted[i] = x[order[i]];
+  }
+  for (int first = 0, end = 1; second && end <= n; end++) {
+    if (end < n && (sorted ? sorted[end] == sorted[first] : x[order[end]] == x[order[first]])) {
+      continue;
+    }
+    if (end - first > 1) sort_rows(task, second, order + first, end - first, items, items + n);
+    first = end;
+  }
+  lf_free(task, items);
+  return lf_task_status(task);
+}
+
+lf_status lf_order(lf_task *task, const double *x, int n, int *order, double *sorted) {
+  return lf_order_pairs(task, x, NULL, n, order, sorted);
+}

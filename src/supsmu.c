@@ -1,0 +1,235 @@
+/* A smooth is four rounds of prefix sums, each followed by one fused pass over blocks that fit the
+ * cache. Every step is cut at the axis's middle into two sides, which two threads can share without
+ * any effect on the result. */
+#include "supsmu.h"
+#include "sort.h"
+
+#include <math.h>
+
+#define TWEETER 0.05
+#define MIDRANGE 0.2
+#define WOOFER 0.5
+#define BLOCK 512
+
+typedef struct smoothing smoothing;
+typedef void (*block_pass)(const smoothing *job, int from, int to, int tie);
+
+struct smoothing {
+  const lf_supsmu_plan *plan;
+  const lf_supsmu_space *space;
+  const double *y;
+  double *smooth;
+  const double *const *series; /* what this round sums */
+  int n_series;
+  block_pass pass;
+};
+
+/* The three running lines, and their absolute leave-one-out residuals. */
+LF_INLINE void fit_spans(const smoothing *job, int from, int to, int tie) {
+  const lf_axis *axis = &job->plan->axis;
+  const double *restrict x = axis->x, *restrict w = axis->w, *restrict y = job->y;
+  for (int k = 0; k < 3; k++) {
+    const lf_window *window = &job->plan->windows[k];
+    double *fit = job->space->fits[k], *restrict error = job->space->errors[k];
+    const double *restrict a = window->a, *restrict c = window->c;
+    lf_running_lines(axis, window, job->space->sums[0], from, to, fit + from);
+    LF_OMP(simd)
+    for (int i = from; i < to; i++) error[i] = a[i] + c[i] * x[i]; /* the leverage */
+    for (int i = from; w && i < to; i++) error[i] *= w[i];
+    LF_OMP(simd)
+    for (int i = from; i < to; i++) error[i] = fabs(y[i] - fit[i]) / (fabs(1 - error[i]) + 1e-14);
+    lf_average_ties(axis, tie, from, to, fit + from);
+  }
+}
+
+/* Raises `ratio` to the power 10 - bass. The usual whole powers are spared pow(). */
+LF_INLINE void raise_ratio(double bass, int count, double *restrict ratio, double *restrict pull) {
+  const double power = 10 - bass;
+  const bool whole = power == floor(power);
+  for (int i = 0; i < count; i++) pull[i] = whole ? 1 : pow(ratio[i], power);
+  for (int bits = whole ? (int)power : 0; bits > 0; bits /= 2) {
+    if (bits % 2) {
+      LF_OMP(simd)
+      for (int i = 0; i < count; i++) pull[i] *= ratio[i];
+    }
+    LF_OMP(simd)
+    for (int i = 0; i < count; i++) ratio[i] *= ratio[i];
+  }
+}
+
+/* The span whose smoothed residual is least, drawn toward the woofer by the bass. */
+LF_INLINE void choose_spans(const smoothing *job, int from, int to, int tie) {
+  const lf_axis *axis = &job->plan->axis;
+  double *const *errors = job->space->errors;
+  for (int k = 0; k < 3; k++) {
+    lf_running_lines(axis, &job->plan->windows[1], job->space->sums[k], from, to, errors[k] + from);
+    lf_average_ties(axis, tie, from, to, errors[k] + from);
+  }
+  const int count = to - from;
+  double *restrict span = errors[0] + from, *restrict least = errors[1] + from;
+  double *restrict widest = errors[2] + from;
+  LF_OMP(simd)
+  for (int i = 0; i < count; i++) {
+    const double tweeter = span[i], midrange = least[i], woofer = widest[i];
+    const double better = LF_MIN(tweeter, midrange);
+    const double choice = midrange < tweeter ? MIDRANGE : TWEETER;
+    span[i] = woofer < better ? WOOFER : choice;
+    least[i] = LF_MIN(better, woofer);
+  }
+  if (job->plan->options.bass <= 0) return;
+  LF_OMP(simd)
+  for (int i = 0; i < count; i++) {
+    const double ratio = least[i] / (fabs(widest[i]) + 1e-300);
+    least[i] = LF_MAX(ratio, 1e-7);
+  }
+  raise_ratio(job->plan->options.bass, count, least, widest);
+  LF_OMP(simd)
+  for (int i = 0; i < count; i++) span[i] += (WOOFER - span[i]) * widest[i];
+}
+
+/* Smooths the spans, and interpolates between the three fits at each point's own. */
+LF_INLINE void blend_fits(const smoothing *job, int from, int to, int tie) {
+  const lf_axis *axis = &job->plan->axis;
+  double *blend = job->space->errors[0];
+  lf_running_lines(axis, &job->plan->windows[1], job->space->sums[0], from, to, blend + from);
+  lf_average_ties(axis, tie, from, to, blend + from);
+  const double *restrict tweeter = job->space->fits[0], *restrict midrange = job->space->fits[1];
+  const double *restrict woofer = job->space->fits[2];
+  LF_OMP(simd)
+  for (int i = from; i < to; i++) {
+    /* The shares are clamped to [0, 1] by absolute values, which need no branch. */
+    const double wide = (blend[i] - MIDRANGE) * (1 / (WOOFER - MIDRANGE));
+    const double narrow = (MIDRANGE - blend[i]) * (1 / (MIDRANGE - TWEETER));
+    blend[i] = midrange[i] + 0.5 * (fabs(wide) - fabs(wide - 1) + 1) * (woofer[i] - midrange[i]) +
+               0.5 * (fabs(narrow) - fabs(narrow - 1) + 1) * (tweeter[i] - midrange[i]);
+  }
+}
+
+/* The last smooth, which is the only one when the span is fixed. */
+LF_INLINE void finish(const smoothing *job, int from, int to, int tie) {
+  const lf_axis *axis = &job->plan->axis;
+  lf_running_lines(axis, &job->plan->windows[0], job->space->sums[0], from, to, job->smooth + from);
+  lf_average_ties(axis, tie, from, to, job->smooth + from);
+}
+
+LF_CLONES(fit_spans, (const smoothing *job, int from, int to, int tie), (job, from, to, tie))
+LF_CLONES(choose_spans, (const smoothing *job, int from, int to, int tie), (job, from, to, tie))
+LF_CLONES(blend_fits, (const smoothing *job, int from, int to, int tie), (job, from, to, tie))
+LF_CLONES(finish, (const smoothing *job, int from, int to, int tie), (job, from, to, tie))
+
+static void sum_side(void *context, size_t side, int thread) {
+  (void)thread;
+  const smoothing *job = context;
+  for (int k = 0; k < job->n_series; k++) {
+    lf_accumulate(&job->plan->axis, job->series[k], (int)side, job->space->sums[k]);
+  }
+}
+
+static void pass_side(void *context, size_t side, int thread) {
+  (void)thread;
+  const smoothing *job = context;
+  const lf_axis *axis = &job->plan->axis;
+  const int end = side ? axis->n : axis->middle;
+  int from = side ? axis->middle : 0, tie = lf_first_tie(axis, from);
+  while (from < end) {
+    int to = from + LF_MIN(BLOCK, end - from);
+    const int next_tie = lf_first_tie(axis, to);
+    const bool inside_run = next_tie < axis->n_ties && axis->ties[2 * next_tie] < to;
+    if (inside_run) to = axis->ties[2 * next_tie + 1];
+    job->pass(job, from, to, tie);
+    from = to;
+    tie = next_tie + inside_run;
+  }
+}
+
+static lf_status run_round(lf_task *task, smoothing *job, const double *const *series, int n_series,
+                           block_pass pass) {
+  const lf_axis *axis = &job->plan->axis;
+  const int threads = lf_threads(task, 4.0 * axis->n);
+  job->series = series;
+  job->n_series = n_series;
+  job->pass = pass;
+  for (int k = 0; k < n_series; k++) {
+    job->space->sums[k].y[axis->middle] = job->space->sums[k].xy[axis->middle] = 0;
+  }
+  lf_for_each(task, 2, threads, sum_side, job);
+  return lf_for_each(task, 2, threads, pass_side, job);
+}
+
+lf_status lf_supsmu(lf_task *task, const lf_supsmu_plan *plan, const lf_supsmu_space *space,
+                    const double *y, double *smooth) {
+  smoothing job = {.plan = plan, .space = space, .y = y, .smooth = smooth};
+  if (plan->options.span > 0) return run_round(task, &job, &y, 1, LF_PICK(task, finish));
+  const double *const errors[3] = {space->errors[0], space->errors[1], space->errors[2]};
+  run_round(task, &job, &y, 1, LF_PICK(task, fit_spans));
+  run_round(task, &job, errors, 3, LF_PICK(task, choose_spans));
+  run_round(task, &job, errors, 1, LF_PICK(task, blend_fits));
+  return run_round(task, &job, errors, 1, LF_PICK(task, finish));
+}
+
+typedef struct {
+  lf_task *task;
+  lf_supsmu_plan *plan;
+} planning;
+
+static void make_window(void *context, size_t k, int thread) {
+  (void)thread;
+  const planning *job = context;
+  const double spans[3] = {TWEETER, MIDRANGE, WOOFER}, fixed = job->plan->options.span;
+  lf_window_make(job->task, &job->plan->axis, fixed > 0 ? fixed : spans[k], &job->plan->windows[k]);
+}
+
+lf_status lf_supsmu_make_plan(lf_task *task, const double *x, const double *w, int n,
+                              lf_supsmu_options options, lf_supsmu_plan *plan) {
+  const bool fixed = options.span > 0;
+  plan->options = options;
+  const lf_status status =
+      lf_axis_make(task, x, w, n, options.periodic, fixed ? options.span : WOOFER, &plan->axis);
+  if (status != LF_OK) return status;
+  planning job = {task, plan};
+  return lf_for_each(task, fixed ? 1 : 3, lf_threads(task, 10.0 * n), make_window, &job);
+}
+
+/* One allocation for all, with the arrays staggered so that they do not share cache sets. */
+lf_status lf_supsmu_make_space(lf_task *task, int n, int pad, lf_supsmu_space *space) {
+  const size_t stride = (((size_t)n + 2 * (size_t)pad) / 512 + 1) * 512 + 40;
+  double *next = LF_NEW(task, double, 12 * stride);
+  if (!next) return LF_NO_MEMORY;
+  for (int k = 0; k < 3; k++, next += 4 * stride) {
+    space->fits[k] = next;
+    space->errors[k] = next + stride;
+    space->sums[k] = (lf_sums){next + 2 * stride + pad, next + 3 * stride + pad};
+  }
+  return LF_OK;
+}
+
+lf_status lf_supsmu_fit(lf_task *task, const double *x, const double *y, const double *w, int n,
+                        lf_supsmu_options options, double *fitted, double *curve_x, double *curve_y,
+                        int *knots) {
+  int *order = LF_NEW(task, int, n);
+  double *sorted_w = w ? LF_NEW(task, double, n) : NULL;
+  if (lf_task_status(task) != LF_OK || lf_order_pairs(task, x, y, n, order, curve_x) != LF_OK) {
+    return lf_task_status(task);
+  }
+  const double level = y[order[n / 2]];
+  for (int i = 0; i < n; i++) curve_y[i] = y[order[i]] - level;
+  for (int i = 0; w && i < n; i++) sorted_w[i] = w[order[i]];
+
+  lf_supsmu_plan plan;
+  lf_supsmu_space space;
+  lf_status status = lf_supsmu_make_plan(task, curve_x, sorted_w, n, options, &plan);
+  if (status == LF_OK) status = lf_supsmu_make_space(task, n, plan.axis.pad, &space);
+  if (status == LF_OK) status = lf_supsmu(task, &plan, &space, curve_y, curve_y);
+  if (status != LF_OK) return status;
+
+  int count = 0;
+  for (int i = 0; i < n; i++) {
+    const double value = fitted[order[i]] = curve_y[i] + level;
+    if (!isfinite(value)) return LF_BAD_INPUT;
+    count -= i > 0 && curve_x[i] == curve_x[count - 1];
+    curve_x[count] = curve_x[i];
+    curve_y[count++] = value;
+  }
+  *knots = count;
+  return LF_OK;
+}

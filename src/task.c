@@ -1,0 +1,200 @@
+#define _DEFAULT_SOURCE /* madvise() and usleep() under a strict -std */
+#include "task.h"
+#include "simd.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#ifdef _OPENMP
+#include <omp.h>
+#include <unistd.h>
+#endif
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
+#define ALIGNMENT ((size_t)64)
+#define HUGE_PAGE ((size_t)2 << 20)
+#define WATCH_SECONDS 0.1
+#define PARALLEL_NANOSECONDS 5e4
+
+/* Stands just before the memory that it describes. */
+struct lf_block {
+  lf_block *previous, *next;
+  void *allocation;
+};
+
+static double seconds(void) {
+#ifdef _OPENMP
+  return omp_get_wtime();
+#else
+  return (double)clock() / CLOCKS_PER_SEC;
+#endif
+}
+
+static bool on_starting_thread(void) {
+#ifdef _OPENMP
+  for (int level = omp_get_level(); level > 0; level--) {
+    if (omp_get_ancestor_thread_num(level) != 0) return false;
+  }
+#endif
+  return true;
+}
+
+void lf_task_begin(lf_task *task, int max_threads, bool allow_simd) {
+  *task = (lf_task){.max_threads = LF_MAX(max_threads, 1), .next_watch = seconds() + WATCH_SECONDS};
+#if LF_HAVE_AVX2
+  task->avx2 = allow_simd && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
+#else
+  (void)allow_simd;
+#endif
+}
+
+void lf_task_end(lf_task *task) {
+  while (task->blocks) {
+    const lf_block *block = task->blocks;
+    task->blocks = block->next;
+    free(block->allocation);
+  }
+}
+
+lf_status lf_task_status(const lf_task *task) {
+  int status;
+  LF_OMP(atomic read)
+  status = task->status;
+  return (lf_status)status;
+}
+
+lf_status lf_fail(lf_task *task, lf_status status) {
+  LF_OMP(critical(lithofit_status))
+  if (lf_task_status(task) == LF_OK) {
+    LF_OMP(atomic write)
+    task->status = (int)status;
+  }
+  return lf_task_status(task);
+}
+
+/* Faulting in a large array by 4 kB pages costs more than a pass over it. */
+static void advise_huge_pages(char *memory, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  const size_t skipped = (HUGE_PAGE - (uintptr_t)memory % HUGE_PAGE) % HUGE_PAGE;
+  if (bytes >= 2 * HUGE_PAGE) {
+    (void)madvise(memory + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+  }
+#else
+  (void)memory;
+  (void)bytes;
+#endif
+}
+
+void *lf_alloc(lf_task *task, size_t count, size_t size) {
+  const size_t overhead = sizeof(lf_block) + ALIGNMENT;
+  const bool fits = size == 0 || count <= (PTRDIFF_MAX - overhead) / size;
+  char *allocation = fits ? malloc(count * size + overhead) : NULL;
+  if (!allocation) {
+    lf_fail(task, LF_NO_MEMORY);
+    return NULL;
+  }
+  char *memory = allocation + overhead - (uintptr_t)(allocation + overhead) % ALIGNMENT;
+  lf_block *block = (lf_block *)(void *)memory - 1;
+  LF_OMP(critical(lithofit_blocks))
+  {
+    *block = (lf_block){.next = task->blocks, .allocation = allocation};
+    if (block->next) block->next->previous = block;
+    task->blocks = block;
+  }
+  advise_huge_pages(memory, count * size);
+  return memory;
+}
+
+void *lf_alloc_zero(lf_task *task, size_t count, size_t size) {
+  void *memory = lf_alloc(task, count, size);
+  if (memory) memset(memory, 0, count * size);
+  return memory;
+}
+
+void lf_free(lf_task *task, void *memory) {
+  if (!memory) return;
+  const lf_block *block = (lf_block *)memory - 1;
+  LF_OMP(critical(lithofit_blocks))
+  {
+    if (block->next) block->next->previous = block->previous;
+    *(block->previous ? &block->previous->next : &task->blocks) = block->next;
+  }
+  free(block->allocation);
+}
+
+bool lf_should_stop(lf_task *task, double done) {
+  if (task->watcher && on_starting_thread() && lf_task_status(task) == LF_OK) {
+    if (done >= 0) task->done = LF_MIN(done, 1);
+    if (seconds() >= task->next_watch) {
+      if (task->watcher(task->watcher_context, task->done)) lf_fail(task, LF_INTERRUPTED);
+      task->next_watch = seconds() + WATCH_SECONDS;
+    }
+  }
+  return lf_task_status(task) != LF_OK;
+}
+
+int lf_threads(const lf_task *task, double nanoseconds) {
+#ifdef _OPENMP
+  if (nanoseconds < PARALLEL_NANOSECONDS || omp_in_parallel()) return 1;
+  const int available = LF_MIN(omp_get_thread_limit(), omp_get_num_procs());
+  return LF_MIN(task->max_threads, available);
+#else
+  (void)task;
+  (void)nanoseconds;
+  return 1;
+#endif
+}
+
+#ifdef _OPENMP
+/* Only the starting thread hears an interrupt, so it must not sleep at a barrier. */
+static void watch_until_idle(lf_task *task, const int *idle, int team) {
+  const double spin_until = seconds() + 1e-3;
+  for (;;) {
+    int finished;
+    LF_OMP(atomic read)
+    finished = *idle;
+    if (finished == team) return;
+    if (seconds() > spin_until) {
+      lf_should_stop(task, LF_SAME_PROGRESS);
+      usleep(50);
+    }
+  }
+}
+
+/* Thread t starts with job t, so that equal splits in successive steps stay in its cache. */
+static void run_team(lf_task *task, size_t count, int threads, lf_job job, void *context) {
+  size_t taken = 0;
+  int idle = 0;
+  LF_OMP(parallel num_threads(threads))
+  {
+    const int thread = omp_get_thread_num(), team = omp_get_num_threads();
+    size_t index = (size_t)thread;
+    while (index < count && !lf_should_stop(task, LF_SAME_PROGRESS)) {
+      job(context, index, thread);
+      LF_OMP(atomic capture)
+      index = taken++;
+      index += (size_t)team;
+    }
+    LF_OMP(atomic)
+    idle++;
+    if (thread == 0) watch_until_idle(task, &idle, team);
+  }
+}
+#endif
+
+lf_status lf_for_each(lf_task *task, size_t count, int threads, lf_job job, void *context) {
+#ifdef _OPENMP
+  if (threads > 1 && count > 1) {
+    run_team(task, count, (int)LF_MIN((size_t)threads, count), job, context);
+    return lf_task_status(task);
+  }
+#else
+  (void)threads;
+#endif
+  for (size_t index = 0; index < count && !lf_should_stop(task, LF_SAME_PROGRESS); index++) {
+    job(context, index, 0);
+  }
+  return lf_task_status(task);
+}

@@ -1,0 +1,4 @@
+library(testthat)
+library(lithofit)
+
+test_check("lithofit")
