@@ -1,0 +1,108 @@
+# From a file to text: the one place that inflates and decodes.
+
+max_file_bytes <- 2e9
+# Logs shrink about tenfold, and a curve of nulls a few hundredfold.
+max_inflated_bytes <- 1e9
+
+# The bytes of a file, inflated if it is gzipped. With `n`, just the first `n` of them.
+read_bytes <- function(path, n = Inf) {
+  path <- check_file(path)
+  size <- file.size(path)
+  if (min(size, n) > max_file_bytes) {
+    abort_input("{.file {path}} is larger than the limit of 2 GB. Split it into several files.")
+  }
+  if (starts_with_bytes(read_plain(path, 2), c(0x1f, 0x8b))) {
+    return(inflate_file(path, n))
+  }
+  read_plain(path, min(size, n))
+}
+
+# The full path keeps file() from taking a name such as "stdin" for something else.
+read_plain <- function(path, n, skip = 0) {
+  connection <- file(normalizePath(path), "rb", raw = TRUE)
+  on.exit(close(connection))
+  if (skip > 0) seek(connection, skip)
+  readBin(connection, "raw", n)
+}
+
+starts_with_bytes <- function(bytes, mark) {
+  if (is.character(mark)) mark <- charToRaw(mark)
+  length(bytes) >= length(mark) && all(bytes[seq_along(mark)] == as.raw(mark))
+}
+
+# A gzip file ends with its inflated size (RFC 1952). Files joined end to end give that of the last.
+declared_size <- function(path) {
+  sum(as.integer(read_plain(path, 4, max(file.size(path) - 4, 0))) * 256^(0:3))
+}
+
+inflate_file <- function(path, n, limit = max_inflated_bytes) {
+  damaged <- function(...) {
+    abort_input("The gzip file {.file {path}} is damaged or cut short. Get a fresh copy.")
+  }
+  connection <- gzfile(path, "rb")
+  on.exit(close(connection))
+  pieces <- list(raw())
+  total <- 0
+  while (total < n) {
+    wanted <- min(n - total, max(total, 2^18), 2^25)
+    piece <- tryCatch(readBin(connection, "raw", wanted), warning = damaged, error = damaged)
+    if (length(piece) == 0) {
+      if (declared_size(path) > total || total == 0) damaged()
+      break
+    }
+    total <- total + length(piece)
+    if (total > limit) {
+      abort_input("{.file {path}} inflates past the limit of 1 GB. Unzip it and split it.")
+    }
+    pieces[[length(pieces) + 1]] <- piece
+  }
+  unlist(pieces)
+}
+
+byte_order_marks <- list(
+  "UTF-8" = c(0xef, 0xbb, 0xbf), "UTF-32LE" = c(0xff, 0xfe, 0, 0), "UTF-32BE" = c(0, 0, 0xfe, 0xff),
+  "UTF-16LE" = c(0xff, 0xfe), "UTF-16BE" = c(0xfe, 0xff)
+)
+
+# The encoding that the first bytes prove, or NULL. Unmarked UTF-16 has a zero in every other byte.
+evident_encoding <- function(bytes) {
+  marked <- Find(\(name) starts_with_bytes(bytes, byte_order_marks[[name]]), names(byte_order_marks))
+  if (!is.null(marked) || length(bytes) < 4) {
+    return(marked)
+  }
+  zero <- rowMeans(matrix(bytes[seq_len(min(length(bytes) %/% 2, 512) * 2)] == 0, 2))
+  if (max(zero) > 0.5 && min(zero) < 0.1) c("UTF-16BE", "UTF-16LE")[which.max(zero)]
+}
+
+check_encoding <- function(encoding) {
+  if (!is.null(encoding)) {
+    check_string(encoding)
+    if (inherits(try(iconv("", encoding, "UTF-8"), silent = TRUE), "try-error")) {
+      abort_input("The encoding {.val {encoding}} is unknown. {.code iconvlist()} lists the choices.")
+    }
+  }
+  encoding
+}
+
+# Bytes that the encoding leaves undefined become question marks.
+recode_bytes <- function(bytes, encoding) {
+  iconv(list(bytes), encoding, "UTF-8", sub = "?", toRaw = TRUE)[[1]]
+}
+
+# One UTF-8 string, without a byte-order mark or NULs; line endings are left as they are. The
+# encoding is the one given, else the one marked, else UTF-8 if it is valid, else Windows-1252.
+decode_text <- function(bytes, encoding = NULL) {
+  if (is.null(check_encoding(encoding))) encoding <- evident_encoding(bytes)
+  if (!is.null(encoding)) bytes <- recode_bytes(bytes, encoding)
+  while (starts_with_bytes(bytes, byte_order_marks[["UTF-8"]])) bytes <- bytes[-(1:3)]
+  if (length(grepRaw(as.raw(0), bytes, fixed = TRUE)) > 0) bytes <- bytes[bytes != 0]
+  as_utf8(rawToChar(bytes))
+}
+
+# Strings of unknown encoding, each judged by itself.
+as_utf8 <- function(text) {
+  legacy <- !validUTF8(text)
+  text[legacy] <- iconv(text[legacy], "CP1252", "UTF-8", sub = "?")
+  Encoding(text) <- "UTF-8"
+  text
+}
