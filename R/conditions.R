@@ -21,13 +21,22 @@ abort_kernel <- function(text) {
   abort_input("{text}")
 }
 
-# The outermost call into the package, which is the one that the user typed.
+# The call that the user typed: of the callers that lead here, the outermost in the package.
+# A handler or C code has no such callers, and takes the outermost on the whole stack.
 user_call <- function() {
   package <- topenv()
-  for (frame in seq_len(sys.nframe())) {
-    if (identical(environment(sys.function(frame)), package)) {
-      name <- sys.call(frame)[[1]]
-      return(if (is.language(name)) as.call(list(name)))
+  parents <- sys.parents()
+  callers <- integer()
+  frame <- parents[[sys.nframe()]]
+  while (frame > 0 && !frame %in% callers) {
+    callers <- c(frame, callers)
+    frame <- parents[[frame]]
+  }
+  for (frame in c(callers, seq_along(parents))) {
+    name <- sys.call(frame)[[1]]
+    ours <- identical(environment(sys.function(frame)), package)
+    if (ours && is.language(name) && !startsWith(deparse(name)[[1]], "abort_")) {
+      return(as.call(list(name)))
     }
   }
 }

@@ -19,7 +19,7 @@ describe_rows <- function(model, noun = "row") {
     sprintf("%d of weight zero", model$dropped[["weightless"]])
   )[model$dropped > 0]
   paste0(
-    nobs(model), " ", noun, if (nobs(model) != 1) "s",
+    length(model$rows), " ", noun, if (length(model$rows) != 1) "s",
     if (length(dropped) > 0) paste0(" (", paste(dropped, collapse = " and "), " dropped)")
   )
 }

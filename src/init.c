@@ -5,6 +5,7 @@
 #include <R_ext/Visibility.h>
 
 #define ENTRIES(X)                                                                                 \
+  X(ace)                                                                                           \
   X(interpolate)                                                                                   \
   X(supsmu)
 

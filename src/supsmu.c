@@ -24,18 +24,23 @@ struct smoothing {
   block_pass pass;
 };
 
+LF_INLINE void leverages(const lf_axis *axis, const lf_window *window, int from, int to,
+                         double *restrict leverage) {
+  const double *restrict a = window->a, *restrict c = window->c, *restrict x = axis->x;
+  LF_OMP(simd)
+  for (int i = from; i < to; i++) leverage[i] = a[i] + c[i] * x[i];
+  for (int i = from; axis->w && i < to; i++) leverage[i] *= axis->w[i];
+}
+
 /* The three running lines, and their absolute leave-one-out residuals. */
 LF_INLINE void fit_spans(const smoothing *job, int from, int to, int tie) {
   const lf_axis *axis = &job->plan->axis;
-  const double *restrict x = axis->x, *restrict w = axis->w, *restrict y = job->y;
+  const double *restrict y = job->y;
   for (int k = 0; k < 3; k++) {
     const lf_window *window = &job->plan->windows[k];
     double *fit = job->space->fits[k], *restrict error = job->space->errors[k];
-    const double *restrict a = window->a, *restrict c = window->c;
     lf_running_lines(axis, window, job->space->sums[0], from, to, fit + from);
-    LF_OMP(simd)
-    for (int i = from; i < to; i++) error[i] = a[i] + c[i] * x[i]; /* the leverage */
-    for (int i = from; w && i < to; i++) error[i] *= w[i];
+    leverages(axis, window, from, to, error);
     LF_OMP(simd)
     for (int i = from; i < to; i++) error[i] = fabs(y[i] - fit[i]) / (fabs(1 - error[i]) + 1e-14);
     lf_average_ties(axis, tie, from, to, fit + from);
@@ -165,6 +170,25 @@ lf_status lf_supsmu(lf_task *task, const lf_supsmu_plan *plan, const lf_supsmu_s
   run_round(task, &job, errors, 3, LF_PICK(task, choose_spans));
   run_round(task, &job, errors, 1, LF_PICK(task, blend_fits));
   return run_round(task, &job, errors, 1, LF_PICK(task, finish));
+}
+
+double lf_supsmu_df(lf_task *task, const lf_supsmu_plan *plan, const lf_supsmu_space *space,
+                    const double *y) {
+  const lf_axis *axis = &plan->axis;
+  const bool fixed = plan->options.span > 0;
+  smoothing job = {.plan = plan, .space = space, .y = y};
+  const double *const errors[3] = {space->errors[0], space->errors[1], space->errors[2]};
+  if (!fixed) {
+    run_round(task, &job, &y, 1, LF_PICK(task, fit_spans));
+    run_round(task, &job, errors, 3, LF_PICK(task, choose_spans));
+  }
+  for (int k = 0; k < (fixed ? 1 : 3); k++)
+    leverages(axis, &plan->windows[k], 0, axis->n, space->fits[k]);
+  if (!fixed) run_round(task, &job, errors, 1, LF_PICK(task, blend_fits));
+  const double *leverage = fixed ? space->fits[0] : errors[0];
+  double trace = 0;
+  for (int i = 0; i < axis->n; i++) trace += leverage[i];
+  return trace;
 }
 
 typedef struct {

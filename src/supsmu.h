@@ -32,6 +32,11 @@ lf_status lf_supsmu_make_space(lf_task *task, int n, int pad, lf_supsmu_space *s
 lf_status lf_supsmu(lf_task *task, const lf_supsmu_plan *plan, const lf_supsmu_space *space,
                     const double *y, double *smooth);
 
+/* The degrees of freedom of the smooth of `y`, its level included: the sum of the points'
+ * leverages, each at the span that `y` chooses there. */
+double lf_supsmu_df(lf_task *task, const lf_supsmu_plan *plan, const lf_supsmu_space *space,
+                    const double *y);
+
 /* The whole job on rows in any order. `fitted` gets a value for each row, and `curve_x` and
  * `curve_y`, which hold n, get one for each of the `*knots` distinct x. */
 lf_status lf_supsmu_fit(lf_task *task, const double *x, const double *y, const double *w, int n,

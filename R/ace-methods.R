@@ -1,0 +1,67 @@
+#' The transformed data of an ACE model
+#'
+#' @param fit A model from [fit_ace()], or from [fit_stepwise()] with `model = "ace"`.
+#' @return A data frame with a row for each row used: the response's transform first, with mean zero
+#'   and variance one, and then each predictor's, with mean zero.
+#' @examples
+#' fit <- fit_ace(mpg ~ wt + hp, mtcars)
+#' scores <- transforms(fit)
+#' cor(scores$mpg, scores$wt + scores$hp)
+#' @export
+transforms <- function(fit) {
+  ace <- ace_of(fit)
+  theta <- stats::setNames(list(interpolate(ace$theta, fit$y)), fit$spec$response)
+  new_table(c(theta, ace_scores(ace, training_rows(fit)$x)))
+}
+
+ace_of <- function(fit) {
+  check_model(fit)
+  fit[["ace"]] %||% abort_argument("fit", "an ACE model, from fit_ace() or fit_stepwise()", fit)
+}
+
+ace_table <- function(model) {
+  weights <- model$weights %||% rep(1, nobs(model))
+  spread <- sqrt(vapply(transforms(model)[-1], \(phi) stats::weighted.mean(phi^2, weights), 0))
+  data.frame(term = as.character(names(spread)), shape = model$ace$shapes, sd = unname(spread))
+}
+
+ace_importance <- function(model) {
+  term <- model$spec$term_of[model$ace$columns]
+  variance <- ace_table(model)$sd^2
+  vapply(seq_along(model$spec$labels), function(i) sum(variance[term == i]), 0)
+}
+
+ace_glance <- function(model) {
+  list(transformed_r_squared = 1 - model$ace$unexplained, iterations = model$ace$iterations)
+}
+
+print_ace <- function(model) {
+  print_text("R-squared between the transforms: {format_number(1 - model$ace$unexplained)}.")
+  table <- ace_table(model)
+  if (nrow(table) > 0) print_table(table[order(-table$sd), ], max_rows = 12)
+}
+
+#' @export
+print_details.lithofit_ace <- function(model) {
+  print_ace(model)
+}
+
+#' @export
+tidy.lithofit_ace <- function(x, ...) {
+  ace_table(x)
+}
+
+#' @export
+term_importance.lithofit_ace <- function(model) {
+  ace_importance(model)
+}
+
+#' @export
+glance_values.lithofit_ace <- function(model) {
+  ace_glance(model)
+}
+
+#' @export
+summary_tables.lithofit_ace <- function(model) {
+  list(transforms = ace_table(model), importance = variable_importance(model))
+}

@@ -1,0 +1,157 @@
+#' Optimal transformations by alternating conditional expectations
+#'
+#' Finds the transform of the response, theta, and of each predictor, phi, that make theta as close
+#' as possible to the sum of the phi. No functional form is assumed: each conditional expectation is
+#' a [supersmoother][fit_supsmu]. A factor gets a score for each level.
+#'
+#' A prediction sums the transforms of the new row and reads the response from a smooth of the
+#' response against that sum. Every curve stays level beyond the range of the data. The smooth is a
+#' conditional mean in the units of the formula's left side, so write `log10(perm)` there for a
+#' response that spans decades, or use [fit_permeability()].
+#'
+#' Time and memory are linear in the rows and in the predictors. `tidy()` gives each transform's
+#' `shape` and standard deviation, `sd`, and [variable_importance()] ranks their variances.
+#' `glance()` adds `transformed_r_squared`, that of theta against the sum. `plot()` draws each
+#' transform on a common scale, and theta against the sum.
+#'
+#' @inheritParams model_arguments
+#' @inheritParams fit_supsmu
+#' @param response The shape of theta: `"monotone"` (increasing), `"smooth"` or `"linear"`.
+#' @param monotone,linear Names of the predictors to hold to that shape, as terms (`"log10(RT)"`) or
+#'   columns (`"RT"`). The others are smooth. The data decide whether a transform rises or falls.
+#' @param tolerance The fit has converged when two sweeps running lower the unexplained variance by
+#'   less than this share of it.
+#' @param max_iterations The most sweeps over the predictors.
+#' @return A model of class `lithofit_ace`: see [lithofit_model].
+#' @seealso [transforms()], [correct_data()], [equations()], and [fit_stepwise()] to choose the
+#'   predictors.
+#' @references Breiman, L. and Friedman, J. H. (1985). Estimating optimal transformations for
+#'   multiple regression and correlation. *Journal of the American Statistical Association* 80,
+#'   580-598.
+#'
+#'   Xue, G., Datta-Gupta, A., Valko, P. and Blasingame, T. (1996). Optimal transformations for
+#'   multiple regression: application to permeability estimation from well logs. SPE 35412.
+#' @examples
+#' # Simulated from Eq. 9 of Xue and others: ACE finds the logarithm and the sine.
+#' set.seed(1)
+#' d <- data.frame(x = runif(200))
+#' d$y <- exp(sin(2 * pi * d$x) + rnorm(200) / 2)
+#' fit <- fit_ace(y ~ x, d)
+#' fit
+#' plot(fit)
+#' @export
+fit_ace <- function(formula, data, response = "monotone", monotone = NULL, linear = NULL,
+                    span = "cv", bass = 5, tolerance = 1e-3, max_iterations = 100, weights = NULL,
+                    na.action = na.omit) {
+  settings <- list(
+    response = response, monotone = monotone, linear = linear, span = span, bass = bass,
+    tolerance = tolerance, max_iterations = max_iterations
+  )
+  frame <- model_frame(formula, data, rlang::enquo(weights), na.action, min_rows = ace_min_rows)
+  control <- ace_control(frame, settings)
+  used <- varying_columns(frame)
+  ace <- run_ace(frame, control, used)
+  new_model(
+    "ace", "ACE", frame, match.call(), settings,
+    ace = ace[names(ace) != "fitted"], fitted = ace$fitted, converged = ace$converged,
+    selected = frame$spec$labels[unique(frame$spec$term_of[used])]
+  )
+}
+
+# The smoother's narrowest window.
+ace_min_rows <- 5
+
+# In the order of lf_shape in C.
+ace_shapes <- c("smooth", "monotone", "increasing", "linear", "categorical")
+
+# Checks the user's settings and puts them as the kernel takes them.
+ace_control <- function(frame, settings) {
+  response <- check_choice(settings$response, c("monotone", "smooth", "linear"), "response")
+  if (is_constant(frame$y)) {
+    abort_input(c(
+      "The response {.field {frame$spec$response}} is constant, so there is nothing to explain.",
+      i = "Check that the right column and rows were given."
+    ))
+  }
+  categorical <- vapply(frame$x, is.factor, NA)
+  monotone <- named_terms(settings$monotone, frame$spec, "monotone")[frame$spec$term_of]
+  linear <- named_terms(settings$linear, frame$spec, "linear")[frame$spec$term_of]
+  clash <- names(frame$x)[categorical + monotone + linear > 1]
+  if (length(clash) > 0) {
+    abort_input("{.field {clash}} can be only one of monotone, linear and a factor. Choose one.")
+  }
+  crowded <- names(frame$x)[vapply(frame$x, nlevels, 0L) > max(frame$n / 2, 2)]
+  if (length(crowded) > 0) {
+    abort_input(c(
+      "{.field {crowded}} {?has/have} nearly a level for every row, which would fit any response.",
+      i = "Pool the levels, or convert numbers held as text with {.fn as.numeric}."
+    ))
+  }
+  list(
+    shapes = unname(monotone + 3L * linear + 4L * categorical),
+    response = match(sub("monotone", "increasing", response), ace_shapes) - 1L,
+    span = kernel_span(settings$span),
+    bass = check_number(settings$bass, 0, 10, arg = "bass"),
+    tolerance = check_number(settings$tolerance, 0, 1, arg = "tolerance"),
+    max_iterations = check_count(settings$max_iterations, arg = "max_iterations")
+  )
+}
+
+# Which terms `names` picks out: by label, with or without backticks, or by a term's only column.
+named_terms <- function(names, spec, arg) {
+  if (length(names) == 0) {
+    return(logical(length(spec$labels)))
+  }
+  if (!is.character(names)) abort_argument(arg, "the names of predictors", names)
+  plain <- function(label) gsub("[` ]", "", label)
+  members <- attr(spec$terms, "factors") > 0
+  column <- apply(members, 2, function(inside) toString(unique(unlist(spec$columns[inside]))))
+  by_label <- plain(names) %in% plain(spec$labels)
+  unknown <- names[!by_label & !names %in% column]
+  if (length(unknown) > 0) {
+    abort_input(c(
+      "{.arg {arg}} names {.val {unknown}}, which the formula does not have.",
+      i = "Its terms are {.val {spec$labels}}."
+    ))
+  }
+  plain(spec$labels) %in% plain(names) | column %in% names[!by_label]
+}
+
+# ACE on the columns of `frame$x` that `used` marks. Each of `phi`, `theta` and `inverse` is a curve
+# for interpolate(); a factor's runs over its codes from zero.
+run_ace <- function(frame, control, used) {
+  control$shapes <- control$shapes[used]
+  ace <- call_kernel(
+    C_ace,
+    x = .subset(frame$x, used), y = frame$y, weights = frame$weights, settings = control,
+    .label = "Fitting ACE"
+  )
+  if (!ace$converged) {
+    warn_user(c(
+      "ACE did not converge in {ace$iterations} sweep{?s}.",
+      i = "Raise {.arg max_iterations} or {.arg tolerance}, or drop predictors that nearly repeat."
+    ), class = "lithofit_not_converged")
+  }
+  names(ace$phi) <- names(frame$x)[used]
+  c(ace, list(columns = unname(which(used)), shapes = ace_shapes[control$shapes + 1]))
+}
+
+# A list with the transform of each column in use.
+ace_scores <- function(ace, x) {
+  Map(ace_score, ace$phi, .subset(x, ace$columns))
+}
+
+ace_score <- function(curve, column) {
+  if (is.factor(column)) curve$y[column] else interpolate(curve, column)
+}
+
+ace_predict <- function(ace, x) {
+  sum <- numeric(nrow(x))
+  for (j in seq_along(ace$columns)) sum <- sum + ace_score(ace$phi[[j]], x[[ace$columns[[j]]]])
+  interpolate(ace$inverse, sum)
+}
+
+#' @export
+predict_rows.lithofit_ace <- function(model, rows, ...) {
+  ace_predict(model$ace, rows$x)
+}

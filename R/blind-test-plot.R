@@ -1,0 +1,60 @@
+#' @rdname blind_test
+#' @export
+plot.lithofit_blind_test <- function(x, which = "both", learner = NULL, ...) {
+  check_choice(which, c("both", "agreement", "depth"))
+  ranked <- intersect(glance(x)$learner, names(x$predicted))
+  learner <- check_choice(learner %||% ranked[[1]], ranked, "learner")
+  compared <- if (which != "depth") utils::head(ranked, if (which == "both") 4 else 12)
+  tracks <- if (which != "agreement") levels(x$group)[spread_sample(nlevels(x$group), 8)]
+  if (which == "agreement") {
+    local_panels(length(compared))
+  } else {
+    local_panels(2, mar = c(3.8, 4, 1.8, 0.8))
+    cells <- max(length(compared), 1) * length(tracks)
+    top <- rep(seq_along(compared), each = length(tracks))
+    bottom <- length(compared) + rep(seq_along(tracks), each = cells / length(tracks))
+    graphics::layout(matrix(c(top, bottom), ncol = cells, byrow = TRUE))
+    graphics::par(cex = 0.75)
+  }
+  for (name in compared) plot_blind_agreement(x, name, ...)
+  if (which != "agreement") graphics::par(mar = c(3.8, 3.2, 2.8, 0.4))
+  for (group in tracks) plot_blind_track(x, learner, group, first = group == tracks[[1]])
+  invisible(x)
+}
+
+plot_blind_agreement <- function(test, learner, ...) {
+  scores <- blind_scores(test$measured, test$predicted[[learner]])
+  figure <- if (is.factor(test$measured)) c(accuracy = scores$accuracy) else c(RMSE = scores$rmse)
+  plot_agreement(
+    test$measured, test$predicted[[learner]], test$response,
+    colour = category_colours(nlevels(test$group))[test$group], ...
+  )
+  heading <- paste0(learner, ": ", names(figure), " ", format_number(figure))
+  graphics::mtext(heading, line = 0.4, cex = graphics::par("cex"))
+}
+
+# Measured points in the group's colour, under the learner's line.
+plot_blind_track <- function(test, learner, group, first) {
+  depth <- test$depth %||% test$rows
+  rows <- which(test$group == group & is.finite(depth))
+  if (length(rows) == 0) {
+    return(graphics::plot.new())
+  }
+  rows <- rows[order(depth[rows])]
+  measured <- as.numeric(test$measured)
+  predicted <- as.numeric(test$predicted[[learner]])
+  classes <- levels(test$measured)
+  open_panel(c(measured, predicted), depth[rows], list(
+    ylim = rev(range(depth[rows])), ylab = "", las = 0, xaxt = if (is.null(classes)) "s" else "n",
+    xlab = if (is.null(classes)) axis_label(test$response) else ""
+  ))
+  if (first) graphics::title(ylab = if (is.null(test$depth)) "Row" else "Depth (m)", line = 2)
+  if (!is.null(classes)) graphics::axis(1, seq_along(classes), classes, las = 2, cex.axis = 0.8)
+  colour <- category_colours(nlevels(test$group))[match(group, levels(test$group))]
+  draw_points(measured[rows], depth[rows], colour)
+  steps <- diff(depth[rows])
+  for (run in split(rows, cumsum(c(0, steps > 10 * stats::median(steps))))) {
+    graphics::lines(predicted[run], depth[run], col = "grey15")
+  }
+  graphics::mtext(c(group, paste("line:", learner)), line = c(1.3, 0.2), cex = c(0.75, 0.6))
+}

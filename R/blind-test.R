@@ -1,0 +1,186 @@
+#' How wrong a method will be in an unseen well
+#'
+#' Holds out each well in turn, fits every learner to the others, and scores its predictions in the
+#' well that it did not see. Neighbouring samples are nearly copies of each other, so a random split
+#' of the rows flatters every method; whole wells do not.
+#'
+#' A learner is any `function(formula, data)` whose result has a `predict(object, newdata)` method:
+#' [fit_ace], [stats::lm], or `\(f, d) fit_mars(f, d, degree = 2)`. All learners get the same
+#' complete rows. One that fails in a fold is named in a warning and has no score there. The folds
+#' run through the `future` package when a plan is set, with the same result.
+#'
+#' The baseline predicts the mean of the other wells, or their commonest class. R-squared is one
+#' less the ratio of the mean squared error to the variance of the rows scored, so it can be
+#' negative. Classes are scored by accuracy. Two classes are also coded -1 and +1 and scored as
+#' numbers, as Wood (2023) does.
+#'
+#' @inheritParams model_arguments
+#' @param learners A learner, or a named list of them.
+#' @param blocks The number of blocks to hold out when there are no groups.
+#' @param x,object The result of `blind_test()`.
+#' @param which `"both"`, `"agreement"` (measured against predicted, or the confusion matrix) or
+#'   `"depth"` (both against depth, a track for each group).
+#' @param learner The learner to plot against depth. The default is the best.
+#' @param ... Passed to [graphics::plot()] by `plot()`, and otherwise not used.
+#' @return An object of class `lithofit_blind_test`, with errors in the units of the formula's left
+#'   side:
+#' * `glance()` gives a row for each learner over all rows, the best first, and one for the
+#'   baseline: `n`, `mse`, `rmse`, `mae`, `correlation` and `r_squared`, and `accuracy` for classes.
+#' * `tidy()` gives the same for each `learner` and `group`, with the baseline's figures beside them
+#'   as `baseline_rmse` and so on.
+#' * `augment()` gives every prediction: `learner`, `group`, `row` (of `data`), `depth`, `measured`
+#'   and `predicted`.
+#' * `summary()` holds the first two, and for classes each learner's confusion matrix, which is also
+#'   in `$confusion`.
+#' @references Wood, D. A. (2023). Well-log attributes assist in the determination of reservoir
+#'   formation tops in wells with sparse well-log data. *Advances in Geo-Energy Research* 8, 45-60.
+#' @examples
+#' field <- system.file("extdata", "field", package = "lithofit")
+#' logs <- read_wells(file.path(field, "las"))
+#' plugs <- match_core(logs, read_core(file.path(field, "core.csv")))
+#' test <- blind_test(log10(perm) ~ GR + RHOB + NPHI, plugs, list(ace = fit_ace, linear = lm))
+#' test
+#' plot(test)
+#' @export
+blind_test <- function(formula, data, learners, group = "well", blocks = 5) {
+  if (missing(learners)) {
+    abort_input("{.arg learners} is missing. Give one such as {.code fit_ace}, or a named list.")
+  }
+  learners <- check_learners(learners, substitute(learners))
+  frame <- model_frame(formula, data, response = "any", exclude = check_string(group))
+  data <- check_data(data)[frame$rows, , drop = FALSE]
+  groups <- held_out_groups(data, group, check_count(blocks, 2))
+  held_out <- held_out_predictions(frame$spec$formula, data, learners, groups$fold)
+  report_failures(held_out)
+  predicted <- Map(like_response, held_out$predicted, names(learners), list(frame$y))
+  structure(
+    list(
+      formula = frame$spec$formula, response = frame$spec$response, note = groups$note,
+      rows = frame$rows, dropped = frame$dropped, group = groups$fold,
+      depth = if (is.numeric(data[["depth"]])) data[["depth"]],
+      measured = frame$y, predicted = predicted, baseline = baseline_of(frame$y, groups$fold),
+      confusion = if (is.factor(frame$y)) {
+        lapply(predicted, function(values) table(measured = frame$y, predicted = values))
+      },
+      failures = held_out$failures
+    ),
+    class = "lithofit_blind_test"
+  )
+}
+
+like_response <- function(values, learner, measured) {
+  if (is.factor(measured)) {
+    fits <- all(is.na(values) | values %in% levels(measured))
+    values <- factor(values, levels(measured))
+  } else {
+    fits <- is.numeric(values) || all(is.na(values))
+    if (fits) values <- replace(as.double(values), !is.finite(values), NA)
+  }
+  if (!fits) {
+    wanted <- if (is.factor(measured)) "the response's classes" else "numbers"
+    abort_input("The learner {.val {learner}} must predict {wanted}. Check its predict() method.")
+  }
+  values
+}
+
+baseline_of <- function(measured, fold) {
+  guess <- measured
+  for (blind in split(seq_along(fold), fold)) {
+    known <- measured[-blind]
+    guess[blind] <- if (is.factor(known)) names(which.max(table(known))) else mean(known)
+  }
+  guess
+}
+
+# One row of scores, over the rows that have a prediction.
+blind_scores <- function(measured, predicted) {
+  scored <- !is.na(predicted)
+  measured <- measured[scored]
+  predicted <- predicted[scored]
+  scores <- list(n = length(measured))
+  if (is.factor(measured)) {
+    scores <- c(scores, error_measures(measured, predicted))
+    if (nlevels(measured) != 2) {
+      return(as.data.frame(scores))
+    }
+    measured <- 2 * as.integer(measured) - 3
+    predicted <- 2 * as.integer(predicted) - 3
+  }
+  errors <- error_measures(measured, predicted)
+  varies <- !is_constant(measured) && !is_constant(predicted)
+  data.frame(
+    scores,
+    mse = errors$rmse^2, rmse = errors$rmse, mae = errors$mae,
+    correlation = if (varies) stats::cor(measured, predicted) else NA_real_,
+    r_squared = errors$r_squared
+  )
+}
+
+#' @rdname blind_test
+#' @export
+glance.lithofit_blind_test <- function(x, ...) {
+  baseline <- if (is.factor(x$measured)) "(commonest class)" else "(mean)"
+  predicted <- c(x$predicted, stats::setNames(list(x$baseline), baseline))
+  scores <- do.call(rbind, lapply(predicted, blind_scores, measured = x$measured))
+  # A learner that missed rows may have missed the hard ones, so it ranks below those that did not.
+  loss <- if (is.factor(x$measured)) -scores$accuracy else scores$mse
+  ranked <- order(names(predicted) == baseline, scores$n < max(scores$n), loss)
+  data.frame(learner = names(predicted)[ranked], scores[ranked, ], row.names = NULL)
+}
+
+#' @rdname blind_test
+#' @export
+tidy.lithofit_blind_test <- function(x, ...) {
+  rows <- split(seq_along(x$group), x$group)
+  by_group <- function(predicted) {
+    do.call(rbind, lapply(rows, function(i) blind_scores(x$measured[i], predicted[i])))
+  }
+  baseline <- by_group(x$baseline)
+  baseline <- baseline[setdiff(names(baseline), c("n", "correlation"))]
+  names(baseline) <- paste0("baseline_", names(baseline))
+  tables <- lapply(names(x$predicted), function(learner) {
+    scores <- by_group(x$predicted[[learner]])
+    data.frame(learner = learner, group = names(rows), scores, baseline, row.names = NULL)
+  })
+  do.call(rbind, tables)
+}
+
+#' @rdname blind_test
+#' @export
+augment.lithofit_blind_test <- function(x, ...) {
+  tables <- lapply(names(x$predicted), function(learner) {
+    data.frame(
+      learner = learner, group = as.character(x$group), row = x$rows, depth = x$depth %||% NA_real_,
+      measured = x$measured, predicted = x$predicted[[learner]]
+    )
+  })
+  do.call(rbind, tables)
+}
+
+#' @rdname blind_test
+#' @export
+print.lithofit_blind_test <- function(x, ...) {
+  print_text("Blind test: {deparse1(x$formula)}", "{describe_rows(x)}. {x$note}")
+  scores <- glance(x)
+  print_table(scores)
+  if (nlevels(x$measured) %in% 2:12) {
+    print_text("Confusion matrix of {scores$learner[[1]]}:")
+    print(x$confusion[[scores$learner[[1]]]])
+  }
+  invisible(x)
+}
+
+#' @rdname blind_test
+#' @export
+summary.lithofit_blind_test <- function(object, ...) {
+  by_group <- tidy(object)
+  hidden <- c("mse", "baseline_mse", "baseline_mae", "baseline_r_squared")
+  confusion <- lapply(object$confusion, function(counts) {
+    data.frame(measured = rownames(counts), unclass(counts), check.names = FALSE, row.names = NULL)
+  })
+  names(confusion) <- sprintf("predicted_by_%s", names(confusion))
+  new_summary(
+    paste0("Blind test: ", deparse1(object$formula), ". ", object$note),
+    c(list(overall = glance(object), by_group = by_group[!names(by_group) %in% hidden]), confusion)
+  )
+}
