@@ -6,6 +6,9 @@
 
 #define ENTRIES(X)                                                                                 \
   X(ace)                                                                                           \
+  X(boost_fit)                                                                                     \
+  X(boost_predict)                                                                                 \
+  X(boost_validate)                                                                                \
   X(interpolate)                                                                                   \
   X(supsmu)
 

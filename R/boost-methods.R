@@ -1,0 +1,54 @@
+# How a boosted model describes itself.
+
+#' @export
+term_importance.lithofit_boost <- function(model) {
+  model$gains
+}
+
+held_out_measure <- function(model) {
+  if (is_classifier(model)) "Brier score" else "RMSE"
+}
+
+#' @export
+print_details.lithofit_boost <- function(model) {
+  print_text(
+    "{model$rounds} round{?s} of trees up to {model$max_depth} deep, at a learning rate of
+     {model$learning_rate}."
+  )
+  stopping <- model$stopping
+  if (!is.null(stopping)) {
+    print_text(
+      "Early stopping chose the rounds, at a held-out {held_out_measure(model)} of
+       {format_number(min(stopping$errors))}. {stopping$note}",
+      if (model$rounds == model$settings$max_rounds) {
+        "The error was still falling: a higher {.arg max_rounds} may do better."
+      }
+    )
+  }
+  ranked <- utils::head(variable_importance(model), min(5, length(model$selected)))
+  if (nrow(ranked) > 0) {
+    print_text("Most important: {paste0(ranked$term, ' (', round(ranked$importance), ')')}.")
+  }
+}
+
+#' @export
+glance_values.lithofit_boost <- function(model) {
+  list(
+    rounds = model$rounds, learning_rate = model$learning_rate, max_depth = model$max_depth,
+    held_out_error = model$stopping$errors[model$rounds] %||% NA_real_
+  )
+}
+
+#' @export
+plot.lithofit_boost <- function(x, ...) {
+  check_model(x)
+  errors <- x$stopping$errors
+  local_panels(if (is.null(errors)) 1 else 2)
+  if (!is.null(errors)) {
+    labels <- list(xlab = "Rounds", ylab = paste("Held-out", held_out_measure(x)))
+    open_panel(seq_along(errors), errors, labels)
+    graphics::abline(v = x$rounds, col = "grey60", lty = 2)
+    graphics::lines(errors, col = plot_colours[["blue"]], lwd = 2)
+  }
+  NextMethod()
+}

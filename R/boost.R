@@ -1,0 +1,197 @@
+#' Gradient boosting
+#'
+#' Adds small trees one after another, each correcting those before it, for a numeric response or
+#' for classes. The objective is that of XGBoost: a second-order expansion of the squared error or
+#' the log loss, with penalties on the leaves. Splits are found on histograms of the predictors.
+#'
+#' @section Early stopping:
+#' Unless `rounds` is given, the levels of `group` are dealt into at most five sets. A model is
+#' boosted without each set, until the error in the sets has not fallen by 0.1% in `patience`
+#' rounds. The model is then fitted to all rows with the best number of rounds. For classes the
+#' error is Brier's score, the squared error of the probabilities. Above 100,000 rows fewer of the
+#' sets are tried, and above 250,000 only one. `plot()` shows the error by round. Having chosen the
+#' rounds, it is slightly optimistic: [blind_test()] gives a fair one.
+#'
+#' @section Missing values and factors:
+#' Each split learns which way to send rows that lack its predictor. Where no training row lacked
+#' it, they go with the majority. So by default only rows without a response are dropped, and every
+#' row gets a prediction. A split on a factor sets one level apart, or cuts the levels in order of
+#' their mean response. An ordered factor is cut in its own order.
+#'
+#' @section Limits:
+#' Predictions are level beyond the range of the training data. A prediction needs the columns of
+#' the terms that some tree splits on, which [selected()] gives. Importance, which `tidy()` also
+#' gives, is the fall in the loss from a term's splits. Time is linear in the rows, the columns, the
+#' rounds and, beyond two, the classes.
+#'
+#' @inheritParams model_arguments
+#' @param formula A formula with a numeric or factor response. `.` stands for the other columns,
+#'   less `group`.
+#' @param rounds The number of rounds, or `NULL` to choose it by early stopping.
+#' @param learning_rate The share of each tree's correction that is applied. The default is 0.05
+#'   below 10,000 rows, and 0.1 from there.
+#' @param max_depth The most splits from a tree's root to a leaf, up to 8. The default grows with
+#'   the rows, from 3 to 6.
+#' @param min_weight The least sum of second derivatives in a leaf. For a numeric response that is a
+#'   number of rows, 5 by default. For classes a row of probability p counts as p(1 - p), and the
+#'   default is 0.5.
+#' @param lambda,alpha Penalties on half the square of each leaf's value, and on its size.
+#' @param gamma The least fall in the loss for which a split is made. The loss is half the sum of
+#'   squared errors, or the log loss.
+#' @param subsample The share of rows drawn for each round.
+#' @param colsample The share of predictors drawn for each split.
+#' @param monotone The direction in which the prediction must move with some of the terms, as in
+#'   `c(NPHI = 1, GR = -1)`. For two classes it applies to the probability of the second.
+#' @param bins The most bins into which a predictor is cut, up to 255.
+#' @param max_rounds,patience Limits of early stopping.
+#' @param weights Case weights, zero or more: a column of `data` or a vector, as in [lm()]. They are
+#'   scaled to a mean of 1.
+#' @param na.action [na.pass()] keeps rows that lack a predictor. [na.omit()] and [na.exclude()]
+#'   drop them, and [na.fail()] refuses them.
+#' @return A model of class `lithofit_boost`: see [lithofit_model]. `$rounds` is the number of
+#'   rounds, and `$stopping$errors` the held-out error after each round tried.
+#' @references Chen, T. and Guestrin, C. (2016). XGBoost: a scalable tree boosting system.
+#'   Proceedings of the 22nd ACM SIGKDD Conference, 785-794.
+#'
+#'   Friedman, J. H. (2001). Greedy function approximation: a gradient boosting machine. Annals of
+#'   Statistics, 29, 1189-1232.
+#'
+#'   Ke, G. and others (2017). LightGBM: a highly efficient gradient boosting decision tree.
+#'   Advances in Neural Information Processing Systems, 30.
+#' @examples
+#' set.seed(1)
+#' fit <- fit_boost(Ozone ~ Solar.R + Wind + Temp, airquality, group = "Month")
+#' fit
+#' plot(fit)
+#' @export
+fit_boost <- function(formula, data, rounds = NULL, learning_rate = NULL, max_depth = NULL,
+                      min_weight = NULL, lambda = 1, alpha = 0, gamma = 0, subsample = 0.7,
+                      colsample = 0.7, monotone = NULL, bins = 255, group = "well",
+                      max_rounds = 2000, patience = 30, weights = NULL, na.action = na.pass) {
+  settings <- list(
+    rounds = if (!is.null(rounds)) check_count(rounds, max = 1e6),
+    learning_rate = if (!is.null(learning_rate)) check_number(learning_rate, 0, 1, open = "min"),
+    max_depth = if (!is.null(max_depth)) check_count(max_depth, max = 8),
+    min_weight = if (!is.null(min_weight)) check_number(min_weight, 0),
+    lambda = check_number(lambda, 0), alpha = check_number(alpha, 0),
+    gamma = check_number(gamma, 0), subsample = check_number(subsample, 0, 1, open = "min"),
+    colsample = check_number(colsample, 0, 1, open = "min"), monotone = monotone,
+    bins = check_count(bins, 2, 255), group = check_string(group),
+    max_rounds = check_count(max_rounds, max = 1e6), patience = check_count(patience)
+  )
+  frame <- model_frame(
+    formula, data, rlang::enquo(weights), na.action,
+    response = "any", routes_missing = TRUE, exclude = group, keep = c(group, "depth")
+  )
+  if (group != "well") check_data(data, group)
+  varying_columns(frame)
+  scale <- if (!is.factor(frame$y)) centre_and_spread(frame$y, frame$weights)
+  ranks <- lapply(frame$x, level_ranks, y = frame$y)
+  problem <- boost_problem(frame, settings, scale, ranks)
+  stopping <- if (is.null(rounds)) stop_early(problem, frame$data, settings, scale)
+  rounds <- settings$rounds %||% stopping$rounds
+  trees <- call_kernel(C_boost_fit, problem = problem, rounds = rounds, .label = "Boosting")
+  gains <- term_gains(trees, frame$spec)
+  new_model(
+    "boost", "Gradient boosting", frame, match.call(), settings,
+    trees = trees[!names(trees) %in% c("fitted", "gain")], scale = scale, ranks = ranks,
+    gains = gains, rounds = rounds, stopping = stopping,
+    learning_rate = problem$learning_rate, max_depth = problem$max_depth,
+    fitted = as_response(frame, unscale_boosted(trees$fitted, scale)),
+    selected = frame$spec$labels[gains > 0]
+  )
+}
+
+# What the kernels are given. A numeric response is standardised, and its penalties with it.
+boost_problem <- function(frame, settings, scale, ranks) {
+  classes <- count_classes(frame)
+  spread <- scale[["spread"]] %||% 1
+  weights <- if (!is.null(frame$weights)) frame$weights / max(frame$weights)
+  c(settings[c("lambda", "subsample", "colsample", "bins")], list(
+    x = ranked_columns(frame$x, ranks), classes = classes,
+    y = if (classes > 0) as.double(frame$y) - 1 else (frame$y - scale[["centre"]]) / spread,
+    weights = if (!is.null(weights)) weights / mean(weights),
+    learning_rate = settings$learning_rate %||% if (frame$n < 1e4) 0.05 else 0.1,
+    max_depth = settings$max_depth %||% (3L + findInterval(frame$n, c(500, 5000, 50000))),
+    min_weight = settings$min_weight %||% min(if (classes > 0) 0.5 else 5, frame$n / 40),
+    alpha = settings$alpha / spread, gamma = settings$gamma / spread / spread,
+    direction = monotone_directions(settings$monotone, frame),
+    nominal = as.integer(lengths(ranks) > 0), seed = draw_seed()
+  ))
+}
+
+# The place of each level of an unordered factor, by mean response. NULL for any other column.
+level_ranks <- function(x, y) {
+  if (is.factor(x) && !is.ordered(x)) {
+    as.double(rank(tapply(as.double(y), x, mean), ties.method = "first"))
+  }
+}
+
+ranked_columns <- function(x, ranks) {
+  Map(function(column, rank) if (is.null(rank)) column else rank[column], x, ranks)
+}
+
+# 1, -1 or 0 for each column of `frame$x`.
+monotone_directions <- function(monotone, frame) {
+  directions <- integer(ncol(frame$x))
+  if (length(monotone) == 0) {
+    return(directions)
+  }
+  if (!is.numeric(monotone) || !rlang::is_named(monotone) || !all(monotone %in% -1:1)) {
+    abort_argument("monotone", "named directions such as c(NPHI = 1, GR = -1)", monotone)
+  }
+  if (nlevels(frame$y) > 2) {
+    abort_input("{.arg monotone} needs a numeric response or two classes. Leave it out.")
+  }
+  ordered <- names(Filter(function(x) !is.factor(x) || is.ordered(x), frame$x))
+  terms <- sub("^`(.*)`$", "\\1", names(monotone))
+  if (!all(terms %in% ordered)) {
+    abort_input(c(
+      "{.arg monotone} names {.field {setdiff(terms, ordered)}}, which cannot be constrained.",
+      i = "The formula's numeric and ordered terms are {.field {ordered}}."
+    ))
+  }
+  replace(directions, match(terms, names(frame$x)), as.integer(monotone))
+}
+
+stop_early <- function(problem, data, settings, scale) {
+  held <- held_out_groups(data, settings$group, max_folds = 5)
+  folds <- clamp(5e5 %/% nrow(data), c(1, nlevels(held$fold)))
+  # When only some sets are tried, those nearest a fifth of the rows come first.
+  turn <- rank(abs(tabulate(held$fold) - nrow(data) / 5), ties.method = "first")
+  errors <- call_kernel(
+    C_boost_validate,
+    problem = problem, fold = turn[held$fold], folds = folds, max_rounds = settings$max_rounds,
+    patience = settings$patience, .label = "Choosing the rounds"
+  )$errors
+  if (length(errors) == 0) {
+    abort_input(c(
+      "The rounds cannot be chosen, as no held-out class occurs in the other rows.",
+      i = "Give {.arg rounds}, or a {.arg group} whose levels share classes."
+    ))
+  }
+  note <- if (folds == nlevels(held$fold)) held$note else
+    sprintf("Of %d sets of rows, %d had a turn at being held out.", nlevels(held$fold), folds)
+  list(
+    rounds = which.min(errors), note = note,
+    errors = if (is.null(scale)) errors else sqrt(errors) * scale[["spread"]]
+  )
+}
+
+term_gains <- function(trees, spec) {
+  term <- spec$term_of[trees$column + 1L]
+  vapply(seq_along(spec$labels), function(label) sum(trees$gain[term == label]), 0)
+}
+
+unscale_boosted <- function(values, scale) {
+  if (is.null(scale)) values else scale[["centre"]] + scale[["spread"]] * values
+}
+
+#' @export
+predict_rows.lithofit_boost <- function(model, rows, ...) {
+  unscale_boosted(call_kernel(
+    C_boost_predict,
+    x = ranked_columns(rows$x, model$ranks), trees = model$trees, classes = nlevels(model$y),
+    .label = "Predicting"
+  ), model$scale)
+}
