@@ -1,0 +1,145 @@
+# Which rows of a grid are the header, the data and the notes.
+
+# How far down a header is sought, and over how many rows it may run.
+header_reach <- 500
+header_height <- 4
+
+summary_pattern <- paste0(
+  "^(((grand|sub|arith\\w*|geom\\w*|harm\\w*)\\.? ?)?(totals?|sum|mean|averages?|avg|median|",
+  "min(imum)?|max(imum)?|count|st(andar)?d?\\.? ?dev\\w*)\\.?( (of|for|poro|perm|core|value).*)?|",
+  "(notes?|remarks?|comments?)\\b.*|.*:)$"
+)
+
+# Row numbers: the `header`, its `group` headings above, the `body` and the `notes`, which include
+# the titles. NULL if there are no rows of numbers.
+table_layout <- function(grid, kinds, origin) {
+  if (!any(kinds == "number")) {
+    return(NULL)
+  }
+  cells <- grid$cells
+  rows <- seq_len(nrow(cells))
+  main <- main_header_row(cells, kinds)
+  dense <- dense_columns(kinds[rows > main, , drop = FALSE])
+  numbers <- rowSums(kinds[, dense, drop = FALSE] == "number")
+  words <- rowSums(kinds[, dense, drop = FALSE] == "word")
+  filled <- rowSums(kinds != "blank")
+  data <- rows > main & numbers > 0 & !is_remark_row(cells, kinds, numbers > 0)
+  if (!any(data)) {
+    return(NULL)
+  }
+  header <- if (main > 0) c(main, lower_header_rows(cells, kinds, main, which(data), words))
+  later <- which(rows > which(data)[1] & words > numbers & filled > 1)
+  data <- data & rows < next_table_row(grid, later, header, dense, which(data), origin)
+  data[later[is_repeated_header(cells, later, header)]] <- FALSE
+  check_row_widths(grid, kinds, header, which(data), origin)
+  list(
+    header = header, group = group_row(cells, main), body = which(data),
+    notes = setdiff(which(filled > 0 & !data), header)
+  )
+}
+
+# The columns that hold a number in at least half as many rows as any does.
+dense_columns <- function(kinds) {
+  counts <- colSums(kinds == "number")
+  which(counts > 0 & counts >= max(counts) / 2)
+}
+
+# The row with the most distinct words over the data's columns; 0 if the data are bare. A word for
+# depth counts extra, which tells a header from details such as "Well, A-1" above a narrow table.
+main_header_row <- function(cells, kinds) {
+  dense <- dense_columns(kinds)
+  numbers <- rowSums(kinds[, dense, drop = FALSE] == "number")
+  words <- rowSums(kinds[, dense, drop = FALSE] == "word")
+  rows <- which(words > numbers & seq_along(words) < min(max(which(numbers > 0)), header_reach))
+  width <- stats::median(rowSums(kinds[numbers > 0, , drop = FALSE] != "blank"))
+  used <- colSums(kinds[numbers > 0, , drop = FALSE] != "blank") > 0
+  distinct <- vapply(rows, \(row) length(unique(cells[row, used & kinds[row, ] == "word"])), 0)
+  depth <- vapply(rows, function(row) {
+    names <- cells[row, dense]
+    any(names_a_depth(names) & !is_unit_text(names) | names == "MD")
+  }, NA)
+  units <- vapply(rows, \(row) mean(is_unit_text(cells[row, kinds[row, ] == "word"])) > 0.5, NA)
+  above <- cumsum(numbers == length(dense))[rows]
+  plausible <- distinct > width / 2 & (above == 0 | (depth & above < sum(numbers > 0) - above + 10))
+  plausible <- plausible | (depth & above == 0 & distinct > 1)
+  if (!any(plausible)) {
+    return(0)
+  }
+  score <- distinct * (1 - units / 2) + 1.5 * depth
+  best <- rows[plausible][which.max(score[plausible])]
+  # A header lower down with data above it heads a later table.
+  earlier <- plausible & depth & rows < best & cumsum(numbers > 0)[best] - cumsum(numbers > 0)[rows] > 2
+  if (any(earlier)) rows[earlier][which.max(score[earlier])] else best
+}
+
+# Totals, averages, labelled values and rows that are commented out.
+is_remark_row <- function(cells, kinds, has_numbers) {
+  first <- cbind(seq_len(nrow(cells)), max.col(kinds != "blank", "first"))
+  text <- ifelse(kinds[first] == "word", cells[first], "")
+  labels <- unique(text)
+  summary <- grepl(summary_pattern, labels, ignore.case = TRUE, perl = TRUE)[match(text, labels)]
+  comment <- startsWith(text, "#") | startsWith(text, "//")
+  # What most rows have is the table's own style, as in samples named #1, #2.
+  rare <- function(marked) marked & mean(marked[has_numbers]) < 0.8
+  rare(summary) | rare(comment)
+}
+
+# Rows between the names and the data that have words over the numbers: units, or more of the names.
+lower_header_rows <- function(cells, kinds, main, data, words) {
+  rows <- main + seq_len(min(data[1] - main - 1, header_height))
+  Filter(function(row) {
+    text <- which(kinds[row, ] == "word")
+    recurs <- vapply(text, \(column) cells[row, column] %in% cells[data, column], NA)
+    lone <- identical(text, 1L) && !is_unit_text(cells[row, 1])
+    words[row] > 0 && !lone && !any(recurs & !is_unit_text(cells[row, text]))
+  }, rows)
+}
+
+# The row just above the names, unless it is a title or a labelled value such as "Well:, A-1".
+group_row <- function(cells, main) {
+  if (main > 1 && any(nzchar(cells[main - 1, -1]))) {
+    labelled <- grepl(":$|^well( ?name)?$", cells[main - 1, 1], ignore.case = TRUE)
+    if (!labelled || sum(nzchar(cells[main - 1, ])) > 2) main - 1
+  }
+}
+
+is_repeated_header <- function(cells, rows, header) {
+  spelled <- function(rows) tolower(join_cells(cells[rows, , drop = FALSE]))
+  spelled(rows) %in% spelled(header)
+}
+
+# A different header further down starts another table, whose columns may mean other things.
+next_table_row <- function(grid, rows, header, dense, data, origin) {
+  rows <- rows[rows < max(data) & !is_repeated_header(grid$cells, rows, header)]
+  names <- grid$cells[rows, dense, drop = FALSE]
+  heads <- matrix(names_a_depth(names) | is_unit_text(c(names)), length(rows))
+  rows <- rows[rowSums(heads) > 0 & rowSums(cell_kinds(names) == "word") > length(dense) / 2]
+  if (length(rows) == 0) {
+    return(Inf)
+  }
+  warn_user(c(
+    "In {.file {origin$source}} another table starts at line {grid$lines[rows[1]]}. It was not read.",
+    i = "Give it the same header as the first, or put it in a file of its own."
+  ))
+  rows[1]
+}
+
+# A row with more fields than the header has a separator inside a value, and its later values are in
+# the wrong columns. Extra words after the last column do no harm.
+check_row_widths <- function(grid, kinds, header, body, origin) {
+  width <- max(grid$widths[header], 0)
+  if (width == 0 || width >= ncol(kinds) || grid$separator != ",") {
+    return()
+  }
+  extra <- kinds[body, -seq_len(width), drop = FALSE]
+  last_is_number <- kinds[body, width] == "number"
+  shifted <- rowSums(extra == "number") > 0 |
+    (rowSums(extra != "blank") > 0 & last_is_number & mean(last_is_number) < 0.5)
+  if (any(shifted)) {
+    abort_input(c(
+      "In {.file {origin$source}}, line {grid$lines[body[shifted][1]]} has more values than the
+       header has names.",
+      i = "Put quotes round values that hold a comma, such as {.val 1,250.5}, or name every column."
+    ))
+  }
+}
