@@ -94,7 +94,7 @@ read_columns <- function(text, units, decimal, separator, lines, origin) {
     values <- read_digits(cells$first, mark[1], cells$marks)
     interval <- nzchar(cells$last)
     values[interval] <- (values[interval] + read_digits(cells$last[interval], mark[1])) / 2
-    if (!nzchar(units[column]) && mean(nzchar(cells$unit[!is.na(values)])) > 0.5) {
+    if (!nzchar(units[column]) && sum(nzchar(cells$unit)) > sum(!is.na(values)) / 2) {
       units[column] <- most_common(cells$unit[nzchar(cells$unit)])
     }
     typed <- which(nzchar(cells$unit))
