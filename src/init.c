@@ -10,6 +10,9 @@
   X(boost_predict)                                                                                 \
   X(boost_validate)                                                                                \
   X(interpolate)                                                                                   \
+  X(rvm)                                                                                           \
+  X(rvm_cover)                                                                                     \
+  X(rvm_predict)                                                                                   \
   X(supsmu)
 
 #define DEFINE(name)                                                                               \

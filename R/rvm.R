@@ -1,0 +1,174 @@
+#' Relevance vector machine
+#'
+#' Fits an intercept and a weighted sum of kernels centred on a few of the rows, the relevance
+#' vectors. Each weight has a prior precision of its own. These, and the noise, are chosen to
+#' maximise the evidence (the marginal likelihood), which removes most of the kernels and needs no
+#' cross-validation.
+#'
+#' @section Kernels:
+#' Numeric predictors are standardised, and a factor becomes a 0 or 1 for each level.
+#' * `"rbf"` is `exp(-d^2 / (2 * width^2))`, where `d` is the distance between two rows.
+#' * `"polynomial"` is `(1 + x'z)^degree`.
+#' * `"spline"` is the product over the predictors, each scaled to \[0, 1\], of a linear spline with
+#'   infinitely many knots.
+#'
+#' Without a `width`, widths are tried from wide to narrow, and the one with the most evidence is
+#' kept. In that search each relevance vector is charged two units of log evidence, since
+#' a kernel narrow enough to fit single rows always has the most raw evidence on noisy data.
+#' `summary()` lists the widths tried.
+#'
+#' @section Limits:
+#' With more rows than `candidates`, kernels may be centred only on that many rows, spread evenly
+#' through the predictors' space. Every row is still fitted. Time grows as the rows times the square
+#' of the candidates, and so linearly in the rows past that size. Beyond the data, memory grows only
+#' as the square of the candidates. The width is chosen on at most 10,000 rows.
+#'
+#' The noise is taken to be at least 0.1% of the response's standard deviation. In prediction, each
+#' predictor is held within its fitted range, and the result within a quarter of the response's
+#' range beyond either end. Intervals are for a new row of average weight. They assume independent
+#' normal errors and do not widen away from the data, so they are too narrow for a new well: see
+#' [blind_test()].
+#'
+#' @inheritParams model_arguments
+#' @param kernel `"rbf"`, `"polynomial"` or `"spline"`.
+#' @param width The width of the RBF kernel, in standard deviations of the predictors. `NULL`
+#'   chooses it from the data. The other kernels have none.
+#' @param degree The degree of the polynomial kernel.
+#' @param candidates The most rows that kernels may be centred on.
+#' @return A model of class `lithofit_rvm`: see [lithofit_model]. `coef()` gives the intercept and
+#'   the kernels' weights. `tidy()` gives each relevance vector's `row` in `data`, its weight
+#'   (`estimate`), `std_error` and prior `precision`. `glance()` adds `vectors`, `width`, the
+#'   noise's standard deviation `sigma`, and `log_evidence`.
+#' @references Tipping, M. E. (2001). Sparse Bayesian learning and the relevance vector machine.
+#'   *Journal of Machine Learning Research* 1, 211-244.
+#'
+#'   Tipping, M. E. and Faul, A. C. (2003). Fast marginal likelihood maximisation for sparse
+#'   Bayesian models. *Ninth International Workshop on Artificial Intelligence and Statistics*.
+#' @examples
+#' set.seed(1)
+#' simulated <- data.frame(x = seq(-10, 10, length.out = 100))
+#' simulated$y <- sin(simulated$x) / simulated$x + rnorm(100, sd = 0.1)
+#' fit <- fit_rvm(y ~ x, simulated)
+#' fit
+#' predict(fit, data.frame(x = c(0, 5)), interval = "prediction")
+#' plot(fit)
+#' @export
+fit_rvm <- function(formula, data, kernel = "rbf", width = NULL, degree = 3, candidates = 1000,
+                    weights = NULL, na.action = na.omit) {
+  settings <- list(
+    kernel = check_choice(kernel, rvm_kernels),
+    width = if (!is.null(width)) check_number(width, 1e-6, 1e6),
+    degree = check_count(degree, max = 20), candidates = check_count(candidates, 2, 10000)
+  )
+  frame <- model_frame(formula, data, rlang::enquo(weights), na.action)
+  varies <- varying_columns(frame)
+  problem <- rvm_problem(frame, settings)
+  searching <- kernel == "rbf" && is.null(width)
+  cover <- if (searching || frame$n > candidates) rvm_cover(problem, candidates)
+  search <- if (searching) rvm_search(problem, cover)
+  width <- if (searching) search$width[[which.max(search$score)]] else settings$width
+  rows <- if (frame$n <= candidates) seq_len(frame$n) else rvm_candidates(cover, problem, width)
+  solution <- rvm_solve(problem, rows, width)
+  if (!solution$converged) {
+    warn_user(c(
+      "The relevance vector machine did not converge.",
+      i = "Try a wider kernel or fewer {.arg candidates}."
+    ), class = "lithofit_not_converged")
+  }
+  new_model(
+    "rvm", "Relevance vector machine", frame, match.call(), settings,
+    scaling = problem$scaling, bases = solution$bases, vectors = solution$vectors,
+    posterior = rvm_posterior(solution, problem), search = search,
+    limits = range(frame$y) + c(-1, 1) * diff(range(frame$y)) / 4,
+    selected = frame$spec$labels[unique(frame$spec$term_of[varies])], converged = solution$converged
+  )
+}
+
+rvm_kernels <- c("rbf", "polynomial", "spline")
+
+rvm_columns <- function(x) {
+  new_table(unlist(unname(Map(numeric_columns, x, names(x))), recursive = FALSE), nrow(x))
+}
+
+# The rows as the kernel takes them: a response of mean 0 and variance 1, and weights of mean 1.
+rvm_problem <- function(frame, settings) {
+  x <- rvm_columns(frame$x)
+  low <- vapply(x, min, 0, USE.NAMES = FALSE)
+  high <- vapply(x, max, 0, USE.NAMES = FALSE)
+  origin <- low
+  scale <- high - low
+  if (settings$kernel != "spline") {
+    origin <- vapply(x, mean, 0, USE.NAMES = FALSE)
+    numeric <- rep(!vapply(frame$x, is.factor, NA), pmax(vapply(frame$x, nlevels, 0), 1))
+    scale[numeric] <- vapply(x[numeric], stats::sd, 0)
+  }
+  scale[low == high] <- 1
+  weights <- if (!is.null(frame$weights)) frame$weights / mean(frame$weights)
+  centre <- if (is_constant(frame$y)) frame$y[[1]] else mean((weights %||% 1) * frame$y)
+  spread <- sqrt(mean((weights %||% 1) * (frame$y - centre)^2))
+  if (!all(is.finite(c(scale, spread)) & all(scale > 0))) {
+    abort_input("The values are too large or too small to standardise. Change their units.")
+  }
+  list(
+    x = x, y = (frame$y - centre) / if (spread > 0) spread else 1, weights = weights,
+    centre = centre, spread = spread, settings = settings,
+    scaling = list(origin = origin, scale = scale, low = low, high = high)
+  )
+}
+
+# The standardised predictors of `rows`, a column for each.
+rvm_points <- function(problem, rows) {
+  raw <- do.call(rbind, unname(lapply(problem$x, `[`, rows)))
+  (raw - problem$scaling$origin) / problem$scaling$scale
+}
+
+# Maximises the evidence over kernels centred on `rows`.
+rvm_solve <- function(problem, rows, width, tolerance = 0.02) {
+  bases <- list(
+    kind = match(problem$settings$kernel, rvm_kernels) - 1L, width = width %||% 1,
+    degree = problem$settings$degree, centres = rvm_points(problem, rows)
+  )
+  solution <- call_kernel(
+    C_rvm,
+    x = problem$x, y = problem$y, weights = problem$weights, scaling = problem$scaling,
+    bases = bases, tolerance = tolerance, least_noise = 1e-6, max_rounds = 1000L,
+    .label = "Fitting kernels"
+  )
+  bases$centres <- bases$centres[, solution$active, drop = FALSE]
+  c(solution, list(bases = bases, vectors = rows[solution$active]))
+}
+
+# The solution in the units of the response.
+rvm_posterior <- function(solution, problem) {
+  spread <- problem$spread
+  coefficient <- solution$coefficient * spread
+  size <- length(coefficient)
+  list(
+    intercept = problem$centre - sum(coefficient * solution$mean), coefficient = coefficient,
+    precision = solution$precision / spread^2, mean = solution$mean,
+    root = matrix(solution$root, size, size), sigma = sqrt(solution$noise) * spread,
+    log_evidence = solution$log_evidence - (length(problem$y) - 1) * log(spread)
+  )
+}
+
+rvm_predict <- function(model, rows, leverage) {
+  call_kernel(
+    C_rvm_predict,
+    x = rvm_columns(rows$x), scaling = model$scaling, bases = model$bases,
+    posterior = model$posterior, limits = model$limits, leverage = leverage, .label = "Predicting"
+  )
+}
+
+#' @export
+predict_rows.lithofit_rvm <- function(model, rows, ...) {
+  rvm_predict(model, rows, leverage = FALSE)$fit
+}
+
+# The variance of a new row is that of the noise, of the intercept and of the weights.
+#' @export
+predict_interval.lithofit_rvm <- function(model, rows, level, ...) {
+  predicted <- rvm_predict(model, rows, leverage = TRUE)
+  margin <- stats::qnorm((1 + level) / 2) * model$posterior$sigma *
+    sqrt(1 + 1 / nobs(model) + predicted$leverage)
+  list(fit = predicted$fit, lwr = predicted$fit - margin, upr = predicted$fit + margin)
+}
