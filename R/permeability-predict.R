@@ -1,0 +1,103 @@
+#' Predict a permeability log
+#'
+#' Predictions are in mD. The model works in log10, so taking a prediction back to mD gives the
+#' *median* permeability of rock with those logs. That is the value to compare with plugs on a
+#' logarithmic scale. The arithmetic *mean*, which governs flow along the beds, is often twice as
+#' large or more (Delfiner 2007): ask for it when the log will be averaged into a reservoir model.
+#'
+#' Both the interval and the mean come from the errors in held-out wells. The interval is for a
+#' single plug, and is the same for either statistic.
+#'
+#' @param object,x A model from [fit_permeability()].
+#' @param newdata,data Logs: a data frame with the formula's predictors. The default is the plugs.
+#' @param type Only `"response"`.
+#' @param interval `"none"` or `"prediction"`.
+#' @param level The share of plugs that the interval should hold.
+#' @param statistic `"median"` or `"mean"`.
+#' @param ... Not used.
+#' @return `predict()` gives one value a row, or with an interval a data frame of `fit`, `lwr` and
+#'   `upr`. A row that lacks a log gets `NA`, unless the model has a `fallback` for that log.
+#'
+#'   `augment()` gives the rows with these columns added, which [plot_logs()] draws as they are:
+#' * `.fitted`, `.lwr` and `.upr`, in mD;
+#' * `.outside`: `TRUE` where a log lies outside its range in the plugs. The prediction there is
+#'   that of the nearest cored rock, and the interval may be too narrow;
+#' * `.without`, if the model has fallbacks: the log that the row was predicted without, or `NA`;
+#' * `.resid`, in mD, if the rows hold the measured permeability.
+#' @references Delfiner, P. (2007). Three statistical pitfalls of phi-k transforms. SPE 102093.
+#' @examples
+#' field <- system.file("extdata", "field", package = "lithofit")
+#' logs <- read_wells(file.path(field, "las"))
+#' plugs <- match_core(logs, read_core(file.path(field, "core.csv")))
+#' fit <- fit_permeability(perm ~ GR + RHOB + NPHI, plugs, list(ace = fit_ace, linear = lm))
+#' predict(fit, plugs[1:3, ], interval = "prediction")
+#' predict(fit, plugs[1:3, ], statistic = "mean")
+#' plot_logs(augment(fit, logs[logs$well == plugs$well[1], ]), core = plugs)
+#' @export
+predict.lithofit_permeability <- function(object, newdata, type = "response", interval = "none",
+                                          level = 0.8, statistic = "median", ...) {
+  check_model(object)
+  check_no_dots(...)
+  check_choice(statistic, c("median", "mean"))
+  if (missing(newdata) || is.null(newdata)) newdata <- object$data
+  predict_with_fallbacks(object, newdata, function(model, logs) {
+    predict.lithofit_model(model, logs, type, interval, level, statistic = statistic)
+  })
+}
+
+# `predict_from(model, logs)`, a vector or a data frame, from the first of the models that can
+# predict each row. A data frame must have the prediction as its first column.
+predict_with_fallbacks <- function(model, newdata, predict_from) {
+  newdata <- check_data(newdata)
+  for (log in setdiff(names(model$fallbacks), names(newdata))) {
+    newdata[[log]] <- rep(NA_real_, nrow(newdata))
+  }
+  out <- predict_from(model, newdata)
+  for (fallback in model$fallbacks) {
+    gaps <- which(is.na(if (is.data.frame(out)) out[[1]] else out))
+    if (length(gaps) == 0) break
+    filled <- predict_from(fallback, take_rows(newdata, gaps))
+    if (is.data.frame(out)) out[gaps, ] <- filled else out[gaps] <- filled
+  }
+  out
+}
+
+#' @export
+predict_rows.lithofit_permeability <- function(model, rows, statistic = "median", ...) {
+  in_millidarcies(model, stack_predict(model$stack, rows$data), statistic)
+}
+
+#' @export
+predict_interval.lithofit_permeability <- function(model, rows, level, statistic = "median", ...) {
+  bounds <- spread_interval(model$stack$spread, stack_predict(model$stack, rows$data), level)
+  list(fit = in_millidarcies(model, bounds$fit, statistic), lwr = 10^bounds$lwr, upr = 10^bounds$upr)
+}
+
+in_millidarcies <- function(model, log_perm, statistic) {
+  10^(if (statistic == "mean") spread_log_mean(model$stack$spread, log_perm) else log_perm)
+}
+
+#' @rdname predict.lithofit_permeability
+#' @export
+augment.lithofit_permeability <- function(x, data = x$data, newdata = data, interval = "prediction",
+                                          ...) {
+  out <- augment.lithofit_model(x, newdata = newdata, interval = interval, ...)
+  flags <- predict_with_fallbacks(x, newdata, function(model, logs) {
+    outside <- outside_cored_range(model, logs)
+    without <- setdiff(names(x$fallbacks), unlist(model$spec$columns))[1]
+    data.frame(.outside = outside, .without = ifelse(is.na(outside), NA_character_, without))
+  })
+  out$.outside <- flags$.outside
+  if (length(x$fallbacks) > 0) out$.without <- as.character(flags$.without)
+  out
+}
+
+# NA for the rows that cannot be predicted. The prediction has already warned of unseen levels.
+outside_cored_range <- function(model, logs) {
+  rows <- suppressWarnings(model_rows(model$spec, logs))
+  beyond <- Map(function(x, ends) x < ends[[1]] | x > ends[[2]],
+                rows$x[names(model$cored_range)], model$cored_range)
+  outside <- rep(NA, nrow(logs))
+  if (rows$n > 0) outside[rows$usable] <- Reduce(`|`, beyond, FALSE)
+  outside
+}
