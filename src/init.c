@@ -13,6 +13,10 @@
   X(rvm)                                                                                           \
   X(rvm_cover)                                                                                     \
   X(rvm_predict)                                                                                   \
+  X(segy_inspect)                                                                                  \
+  X(segy_pack)                                                                                     \
+  X(segy_read)                                                                                     \
+  X(segy_text)                                                                                     \
   X(supsmu)
 
 #define DEFINE(name)                                                                               \

@@ -1,0 +1,110 @@
+#' Read a SEG-Y or Seismic Unix file
+#'
+#' Reads revisions 0 to 2.1 in either byte order and any current sample format, with EBCDIC or ASCII
+#' text, extended textual headers, extra trace headers and trailers. No geometry is assumed. Only
+#' the traces asked for are read, so the file may be of any size.
+#'
+#' @section Faulty files:
+#' The layout is the one that accounts for the file's size: a stale count of samples in either
+#' header does no harm, and a file that no count fits is refused unless `partial = TRUE`. Sample
+#' intervals that disagree give a warning, and a file with none needs `interval`. IBM and IEEE
+#' floats that look mislabelled give a warning. Traces of different lengths or delays are put on one
+#' time axis and padded with `NA`.
+#'
+#' @section Headers:
+#' | Word | Byte | Word | Byte |
+#' |---|---|---|---|
+#' | `inline`, `crossline` | 189, 193 | `source_x`, `source_y` | 73, 77 |
+#' | `cdp` | 21 | `group_x`, `group_y` | 81, 85 |
+#' | `offset` | 37 | `delay`, `time_scalar` | 109, 215 |
+#' | `x`, `y`, `scalar` | 181, 185, 71 | `interval` | 117 |
+#'
+#' `header_bytes` moves these, and a revision 2.1 layout stanza the geometry. Scalars are applied. A
+#' trace with no `x` and `y` takes the midpoint of its source and group. Coordinates stay in the
+#' survey's own units, and offsets in feet become metres. The wider words of revision 2's first
+#' extra trace header are read only if `header_bytes` points at them.
+#'
+#' @section Limits:
+#' Ten million samples a trace, 2^31 traces a file, and 2^31 samples (16 GB of memory) in one call.
+#' Padding may not make the traces more than 16 samples for each byte of the file. The first 1000
+#' blocks of text are kept. Time and memory are linear in the samples read. Compressed files,
+#' pairwise swapped bytes and the obsolete format 4 are refused. A depth section is read as if it
+#' were in time.
+#'
+#' @param path The file.
+#' @param traces Which traces to read: their numbers, or one logical a trace. The default is all.
+#' @param endian `"big"` or `"little"`, to override the byte order that is detected.
+#' @param format The sample format, to override the file's: a SEG-Y code, or `"ibm32"`, `"float32"`,
+#'   `"float64"`, or `"int"` or `"uint"` followed by 8, 16, 24, 32 or 64.
+#' @param samples,interval,start The samples a trace, their interval and the first one's time (both
+#'   in seconds), to override the file's.
+#' @param header_bytes Where header words start, counting from 1, as in
+#'   `c(inline = 9, crossline = 21)`. A new name adds a column to `headers`.
+#' @param header_types The types of header words, named as for `format`, as in `c(x = "float32")`.
+#'   New words are `"int32"`.
+#' @param partial Whether to read the whole traces of a truncated file, with a warning.
+#' @return A [seismic] object. Its `file` holds the `text` header and any `extended` text as lines,
+#'   the `kind`, `format` and `endian`, the count of `traces` in the file, and the unscaled header
+#'   words as the data frame `raw`.
+#' @references SEG Technical Standards Committee (2017). SEG-Y revision 2.0 data exchange format.
+#' @seealso [write_segy()]
+#' @examples
+#' path <- tempfile(fileext = ".sgy")
+#' write_segy(simulate_gathers(cdps = 20, offsets = 0), path)
+#' read_segy(path)
+#' read_segy(path, traces = 5:8, header_bytes = c(sequence = 1))$headers
+#' unlink(path)
+#' @export
+read_segy <- function(path, traces = NULL, endian = NULL, format = NULL, samples = NULL,
+                      interval = NULL, start = NULL, header_bytes = NULL, header_types = NULL,
+                      partial = FALSE) {
+  if (missing(path)) abort_input("{.arg path} is missing. Give the path of a SEG-Y file.")
+  segy <- open_segy(
+    path, endian, format, samples, interval, start, header_bytes, header_types, partial
+  )
+  traces <- if (is.null(traces)) seq_len(segy$traces) else check_trace_numbers(traces, segy$traces)
+  read <- fetch_segy(segy, traces)
+  x <- segy_traces(segy, read)
+  if (nrow(x$traces) > nrow(read$samples) || !is_constant(segy$lengths[traces] %||% 0)) {
+    warn_user(c(
+      "The traces of {.file {path}} differ in length or delay.",
+      i = "They were put on one time axis, to the nearest sample, and padded with {.val {NA}}."
+    ))
+  }
+  x$file <- list(
+    kind = if (segy$su) "Seismic Unix" else "SEG-Y",
+    format = segy_formats$name[segy_formats$code == segy$format],
+    endian = if (segy$little) "little" else "big", traces = segy$traces,
+    text = card_lines(utils::head(segy$text, 1)), extended = card_lines(segy$text[-1]),
+    raw = new_table(read$words)
+  )
+  x
+}
+
+card_lines <- function(blocks) {
+  substring(rep(blocks, each = 40), seq(1, 3121, 80), seq(80, 3200, 80))
+}
+
+# A seismic object from what fetch_segy() read.
+segy_traces <- function(segy, read) {
+  delays <- segy_delays(segy, read$words)
+  first <- if (length(delays) > 0) min(delays) else 0
+  shifts <- round((delays - first) / segy$interval)
+  traces <- read$samples
+  if (any(shifts > 0)) {
+    rows <- nrow(traces) + max(shifts)
+    check_segy_size(segy, rows, ncol(traces))
+    traces <- matrix(NA_real_, rows, ncol(traces))
+    for (same in split(seq_along(shifts), shifts)) {
+      traces[shifts[[same[[1]]]] + seq_len(nrow(read$samples)), same] <- read$samples[, same]
+    }
+  }
+  time <- first + segy$interval * (seq_len(nrow(traces)) - 1)
+  new_seismic(traces, time, segy_headers(segy, read$words))
+}
+
+# Consecutive runs of at most `size` of the numbers 1 to `n`.
+index_blocks <- function(n, size) {
+  size <- max(floor(size), 1)
+  lapply(seq(1, by = size, length.out = ceiling(n / size)), function(i) i:min(i + size - 1, n))
+}

@@ -1,0 +1,115 @@
+#include "segy-traces.h"
+#include "segy-file.h"
+
+#include <string.h>
+
+#define RUN_BYTES (1 << 18) /* one read, which stays in the cache until it is decoded */
+#define JOB_BYTES (1 << 22)
+#define GAP_BYTES 4096 /* it is quicker to read this much than to seek past it */
+
+typedef struct {
+  lf_task *task;
+  lf_segy_shape shape;
+  const double *offsets;
+  const int *lengths;
+  double fill, *samples, *const *words;
+  uint8_t *headers, *buffers;
+  lf_segy_file *files;
+  int64_t buffer_bytes;
+  int per_job;
+} reading;
+
+static int length_of(const reading *in, int trace) {
+  return in->lengths && in->shape.rows > 0 ? in->lengths[trace] : in->shape.rows;
+}
+
+static int64_t bytes_of(const lf_segy_shape *shape, int samples) {
+  return shape->header_bytes + (int64_t)samples * lf_segy_width(shape->format);
+}
+
+static void decode_trace(const reading *in, int trace, const uint8_t *bytes) {
+  const lf_segy_shape *shape = &in->shape;
+  for (int j = 0; j < shape->words; j++) {
+    in->words[j][trace] =
+        lf_segy_number(bytes + shape->word_bytes[j] - 1, shape->word_formats[j], shape->little);
+  }
+  if (in->headers) {
+    memcpy(in->headers + (size_t)trace * LF_SEGY_TRACE_HEADER, bytes, LF_SEGY_TRACE_HEADER);
+  }
+  if (shape->rows == 0) return;
+  double *column = in->samples + (size_t)trace * shape->rows;
+  const int length = length_of(in, trace);
+  lf_segy_decode(in->task, bytes + shape->header_bytes, shape->format, shape->little, length,
+                 column);
+  for (int i = length; i < shape->rows; i++) column[i] = in->fill;
+}
+
+/* Neighbouring traces are fetched together. */
+static void read_job(void *context, size_t job, int thread) {
+  const reading *in = context;
+  uint8_t *buffer = in->buffers + in->buffer_bytes * thread;
+  int first = (int)job * in->per_job;
+  const int stop = first + LF_MIN(in->per_job, in->shape.traces - first);
+  lf_should_stop(in->task, (double)first / in->shape.traces);
+  while (first < stop) {
+    const int64_t start = (int64_t)in->offsets[first];
+    int64_t end = start;
+    int next = first;
+    for (; next < stop; next++) {
+      const int64_t offset = (int64_t)in->offsets[next];
+      const int64_t beyond = offset + bytes_of(&in->shape, length_of(in, next));
+      if (offset < end || offset > end + GAP_BYTES || beyond - start > in->buffer_bytes) break;
+      end = beyond;
+    }
+    if (!lf_segy_fetch(&in->files[thread], start, end - start, buffer)) {
+      lf_fail(in->task, LF_IO_ERROR);
+      return;
+    }
+    for (; first < next; first++) {
+      decode_trace(in, first, buffer + ((int64_t)in->offsets[first] - start));
+    }
+  }
+}
+
+lf_status lf_segy_read(lf_task *task, const char *path, lf_segy_shape shape, const double *offsets,
+                       const int *lengths, double fill, double *samples, double *const *words,
+                       uint8_t *headers) {
+  const int64_t longest = bytes_of(&shape, shape.rows);
+  const int threads = lf_threads(task, 0.2 * (double)longest * shape.traces);
+  reading in = {.task = task,
+                .shape = shape,
+                .offsets = offsets,
+                .lengths = lengths,
+                .fill = fill,
+                .samples = samples,
+                .words = words,
+                .headers = headers,
+                .buffer_bytes = LF_MAX(longest, RUN_BYTES),
+                .per_job = (int)LF_MAX(JOB_BYTES / longest, 1)};
+  in.buffers = LF_NEW(task, uint8_t, in.buffer_bytes * threads);
+  in.files = LF_NEW(task, lf_segy_file, threads);
+  if (!in.buffers || !in.files) return LF_NO_MEMORY;
+  for (int i = 0; i < threads; i++) in.files[i] = lf_segy_open(path);
+  const size_t jobs = ((size_t)shape.traces + in.per_job - 1) / in.per_job;
+  const lf_status status = lf_for_each(task, jobs, threads, read_job, &in);
+  for (int i = 0; i < threads; i++) lf_segy_close(&in.files[i]);
+  return status;
+}
+
+lf_status lf_segy_pack(lf_segy_shape shape, const double *samples, const double *const *words,
+                       const uint8_t *headers, uint8_t *bytes) {
+  for (size_t trace = 0; trace < (size_t)shape.traces; trace++) {
+    memset(bytes, 0, (size_t)shape.header_bytes);
+    if (headers) memcpy(bytes, headers + trace * LF_SEGY_TRACE_HEADER, LF_SEGY_TRACE_HEADER);
+    bool fits =
+        shape.rows == 0 || lf_segy_encode(samples + trace * shape.rows, shape.rows, shape.format,
+                                          shape.little, bytes + shape.header_bytes);
+    for (int j = 0; fits && j < shape.words; j++) {
+      fits = lf_segy_encode(&words[j][trace], 1, shape.word_formats[j], shape.little,
+                            bytes + shape.word_bytes[j] - 1);
+    }
+    if (!fits) return LF_BAD_INPUT;
+    bytes += bytes_of(&shape, shape.rows);
+  }
+  return LF_OK;
+}
