@@ -12,10 +12,12 @@ well_key <- function(x) {
   key[match(x, spellings)]
 }
 
+# What stands round a name in files: "Well 7", "NO 15/9-11" (Norway's prefix), "A-1_core".
+well_affixes <- "^(CORE|RCAL?|TOPS)?(WELL)?(NO(?=[0-9]))?(?=.)|(?<=.)(CORE(DATA)?|RCAL?|CCA|TOPS|LOGS?)$"
+
 # Like match(): the place in `wells` of each name in `x`, or NA. The exact spelling is tried first,
-# then well_key(), then the name without a leading "Well" or "NO" (Norway's prefix), then its bare
-# letters and digits. A rule counts only where it singles out one well, and the last only for a well
-# that no other name in `x` has claimed.
+# then well_key(), then the key without its affixes, then the bare letters and digits. A rule counts
+# only where it singles out one well, and the last only for a well that no other name has claimed.
 match_wells <- function(x, wells) {
   x <- as.character(x)
   wells <- as.character(wells)
@@ -24,7 +26,7 @@ match_wells <- function(x, wells) {
   rules <- list(
     exact = identity,
     key = well_key,
-    unprefixed = function(name) sub("^WELL(?=.)|^NO(?=[0-9])", "", well_key(name), perl = TRUE),
+    trimmed = function(name) gsub(well_affixes, "", well_key(name), perl = TRUE),
     bare = function(name) gsub("[^\\p{L}\\p{N}]", "", toupper(enc2utf8(name)), perl = TRUE)
   )
   found <- rep(NA_integer_, length(spellings))

@@ -1,0 +1,189 @@
+#' Read routine core analysis
+#'
+#' Reads plug depths, porosities and permeabilities from laboratory sheets as they come, converts
+#' them to standard units and says which columns it took.
+#'
+#' @section Columns and units:
+#' Columns are found by their names. Permeability is the horizontal or else the maximum one, to gas
+#' before liquid, and depth is the driller's before a shifted one. If two columns are equally
+#' likely, an error lists them.
+#'
+#' A depth with no unit is taken as metres and a permeability as mD. Porosity is read as percent or
+#' as a fraction by its unit, unless its values contradict that or it has none. A sample given as an
+#' interval, in two columns or as `2101.2-2101.4`, sits at its middle. `NMP`, `n/a`, `-999.25` and
+#' the like are `NA`; other text among numbers is `NA` with a warning. A row with no depth is left
+#' out. Zero and negative permeabilities are kept.
+#'
+#' The well is named by a well column, else by a title such as `Well 15/9-19 A`, else by the file's
+#' name. Empty cells in the well and run columns repeat the one above.
+#'
+#' @inheritSection lithofit_tables Limits
+#' @inheritParams lithofit_tables
+#' @param paths Text files, Excel workbooks or LAS files; see [lithofit_tables]. From a LAS 3 file
+#'   the core sections are read, and from an older one the rows that have a core measurement.
+#' @param well A name that overrides the one in the file, or a name for each file.
+#' @param columns Columns to take, by name or place, as in `c(perm = "Kl, hor", poro = "CPOR")`. The
+#'   roles are `depth`, `base` (the bottom of an interval), `perm`, `poro`, `core` and `well`. `NA`
+#'   takes none.
+#' @param units Units that override those in the file, as in `c(depth = "ft", perm = "D", poro =
+#'   "%")`.
+#' @return A data frame with a row a plug, in the file's order: `well`, `depth` (m), `perm` (mD),
+#'   `poro` (fraction), `censored`, `core` (the run, if the file gives it) and the file's other
+#'   columns, unconverted. A permeability beyond the instrument's range, such as `<0.01` or
+#'   `>10000`, is set to that limit and is `censored`.
+#' @seealso [match_core()], which puts the plugs on the logs.
+#' @examples
+#' field <- system.file("extdata", "field", package = "lithofit")
+#' core <- read_core(file.path(field, "core.csv"))
+#' head(core)
+#'
+#' vertical <- read_core(file.path(field, "core.csv"), columns = c(perm = "Kv"))
+#' @export
+read_core <- function(paths, well = NULL, columns = NULL, units = NULL, sheet = NULL,
+                      decimal = NULL, encoding = NULL) {
+  columns <- check_roles(columns, core_roles)
+  units <- check_roles(units, c("depth", "perm", "poro"))
+  wanted <- function(table) {
+    has_column(table, "depth") && (has_column(table, "perm") || has_column(table, "poro"))
+  }
+  read <- function(table, well) core_rows(table, well, columns, units)
+  core <- read_well_tables(paths, well, "core", wanted, read, sheet, decimal, encoding)
+  core[union(intersect(core_names, names(core)), names(core))]
+}
+
+core_roles <- c("well", "core", "depth", "base", "perm", "poro")
+core_names <- c("well", "depth", "perm", "poro", "censored", "core")
+
+core_rows <- function(table, well, columns, units) {
+  chosen <- core_columns(table, columns)
+  read <- list(
+    depth = plug_depths(table, chosen, units$depth),
+    perm = plug_permeability(table, chosen[["perm"]], units$perm),
+    poro = plug_porosity(table, chosen[["poro"]], units$poro)
+  )
+  core <- data.frame(
+    well = table_wells(table, chosen[["well"]], well), lapply(read, `[[`, "values"),
+    censored = read$perm$censored
+  )
+  if (!is.na(chosen[["core"]])) {
+    core$core <- utils::type.convert(column_labels(table, chosen[["core"]]), as.is = TRUE)
+  }
+  measured <- !is.na(core$perm) | !is.na(core$poro)
+  unplaced <- which(measured & is.na(core$depth))
+  if (length(unplaced) > 0) {
+    warn_user(
+      "In {.file {table$source}}, {length(unplaced)} plug{?s} with no depth {?was/were} left out,
+       the first on line {table$lines[unplaced[1]]}."
+    )
+  }
+  kept <- !is.na(core$depth) & (measured | !isTRUE(table$is_log))
+  others <- other_core_columns(table, chosen)
+  core[names(others)] <- others
+  report_columns(table, chosen, lapply(read, `[[`, "note"), sum(kept), "plug")
+  core[kept, ]
+}
+
+core_columns <- function(table, columns) {
+  chosen <- choose_columns(table, core_roles, columns)
+  if (is.na(chosen[["depth"]])) abort_no_column(table, "depth")
+  # Beside a plug's own depth, a top and a base are those of the whole run.
+  tops <- grepl("\\b(top|from|upper|start)\\b", header_words(names(table$data)))
+  if (is.null(columns$base) && any(tops) && !chosen[["depth"]] %in% names(table$data)[tops]) {
+    chosen[["base"]] <- NA
+  }
+  lacking <- setdiff(c("perm", "poro")[is.na(chosen[c("perm", "poro")])], names(columns))
+  if (length(lacking) == 2 && is.null(table$section)) {
+    abort_no_column(table, "perm", "permeability or porosity")
+  }
+  if (length(lacking) > 0) {
+    notify <- if (length(lacking) == 2) warn_user else tell_user
+    notify(c(
+      "{.file {table$source}} has no column that looks like {.or {.field {lacking}}}.",
+      i = "If it is one of {.val {names(table$data)}}, name it with {.arg columns}."
+    ))
+  }
+  if (is.null(columns$perm) && isTRUE(column_scores(table, "perm")[chosen[["perm"]]] <= 12)) {
+    warn_user("{.file {table$source}} has only a vertical permeability, {.field {chosen[['perm']]}}.")
+  }
+  chosen
+}
+
+plug_depths <- function(table, chosen, unit) {
+  depth <- column_numbers(table, chosen[["depth"]])
+  if (!is.na(chosen[["base"]])) {
+    base <- column_numbers(table, chosen[["base"]])
+    if (isTRUE(mean(base < depth, na.rm = TRUE) > 0.5)) {
+      abort_input(c(
+        "In {.file {table$source}}, {.field {chosen[['base']]}} lies above {.field {chosen[['depth']]}}.",
+        i = "If it is not the bottom of each sample, say {.code columns = c(base = NA)}."
+      ))
+    }
+    depth <- ifelse(is.na(base), depth, (depth + base) / 2)
+    if (!nzchar(table$units[[chosen[["depth"]]]])) {
+      table$units[[chosen[["depth"]]]] <- table$units[[chosen[["base"]]]]
+    }
+  }
+  column_depths(table, chosen[["depth"]], unit, depth)
+}
+
+plug_permeability <- function(table, column, unit) {
+  if (is.na(column)) {
+    return(list(values = NA_real_, censored = FALSE))
+  }
+  values <- column_numbers(table, column)
+  stated <- table$units[[column]]
+  if (!nzchar(stated) && grepl("(?<!milli )\\bdarc(y|ys|ies)\\b", header_words(column), perl = TRUE)) {
+    stated <- "D"
+  }
+  factor <- column_factor(table, stated, unit, "perm", "permeability")
+  censored <- grepl("^[<>]", table$text[[column]]) & !is.na(values)
+  note <- c(
+    if (is.na(factor)) "no unit, taken as mD" else if (factor != 1) "converted to mD",
+    if (any(censored)) paste(sum(censored), "censored")
+  )
+  list(values = if (is.na(factor)) values else values * factor, censored = censored, note = note)
+}
+
+plug_porosity <- function(table, column, unit) {
+  if (is.na(column)) {
+    return(list(values = NA_real_))
+  }
+  values <- column_numbers(table, column)
+  factor <- column_factor(table, table$units[[column]], unit, "poro", "fraction")
+  # No rock is mostly pore, and few cores have under 0.6% throughout.
+  high <- stats::quantile(values, 0.75, na.rm = TRUE, names = FALSE)
+  evident <- if (isTRUE(high > 1)) 0.01 else if (all(values <= 0.6, na.rm = TRUE)) 1 else NA
+  if (is.null(unit) && isTRUE(evident != factor)) {
+    warn_user(c(
+      "In {.file {table$source}}, {.field {column}} has the unit {.val {table$units[[column]]}}, but
+       its values look like {if (evident == 1) 'fractions' else 'percent'} and were read so.",
+      i = "If the unit is right, repeat it in {.code units = c(poro = )}."
+    ))
+    factor <- evident
+  }
+  if (is.na(factor)) factor <- if (is.na(evident)) c(1, 0.01)[1 + (high > 0.6)] else evident
+  values <- values * factor
+  impossible <- which(values < -0.05 | values > 1)
+  if (length(impossible) > 0) {
+    warn_user(
+      "In {.file {table$source}}, {length(impossible)} impossible porosit{?y/ies} became NA, the
+       first on line {table$lines[impossible[1]]}."
+    )
+  }
+  list(values = replace(values, impossible, NA), note = if (factor != 1) "in percent")
+}
+
+# A column of labels such as 1, 2, 2V stays text, so that none is lost.
+other_core_columns <- function(table, taken) {
+  names <- setdiff(names(table$data), taken)
+  others <- lapply(names, function(name) {
+    values <- table$data[[name]]
+    text <- table$text[[name]]
+    if (!is.numeric(values)) {
+      return(values)
+    }
+    lossy <- length(unreadable_cells(table, name)) > 0
+    if (lossy) replace(text, !nzchar(text), NA) else without_nulls(values)
+  })
+  stats::setNames(others, make.unique(c(core_names, names), "_")[-seq_along(core_names)])
+}

@@ -1,0 +1,103 @@
+#' Read formation tops
+#'
+#' Reads the measured depth of each formation's top in each well.
+#'
+#' The usual table has a row a top. One with a row a well and a column a formation is read too, and
+#' so is its transpose. Measured depth is preferred to vertical depth, which is taken with a warning
+#' if there is nothing else. A depth with no unit is taken as metres, and an interval by its top.
+#'
+#' The well is named by a well column, else by a title such as `Well 15/9-19 A`, else by the file's
+#' name. Rows with no depth or no formation are left out. The others stay as they are, so groups,
+#' members, bases and repeated names are for you to filter. Names that differ only in case take
+#' their first spelling.
+#'
+#' @inheritSection lithofit_tables Limits
+#' @inheritParams read_core
+#' @param path One or more text files, Excel workbooks or LAS 3 files with a tops section; see
+#'   [lithofit_tables].
+#' @param columns Columns to take, by name or place, as in `c(formation = "Surface", depth = "MD")`.
+#'   The roles are `well`, `formation` and `depth`.
+#' @param units The unit of depth, if the file's is absent or wrong: `c(depth = "ft")`.
+#' @return A data frame of `well`, `formation` and `depth` (m), in the file's order.
+#' @examples
+#' field <- system.file("extdata", "field", package = "lithofit")
+#' head(read_tops(file.path(field, "tops.csv")))
+#' @export
+read_tops <- function(path, well = NULL, columns = NULL, units = NULL, sheet = NULL, decimal = NULL,
+                      encoding = NULL) {
+  columns <- check_roles(columns, c("well", "formation", "depth"))
+  units <- check_roles(units, "depth")
+  wanted <- function(table) has_column(table, "depth") && has_column(table, "formation")
+  read <- function(table, well) tops_rows(table, well, columns, units$depth)
+  read_well_tables(path, well, "top", wanted, read, sheet, decimal, encoding)
+}
+
+tops_rows <- function(table, well, columns, unit) {
+  if (is.null(columns$depth)) table <- stack_wide_tops(table)
+  chosen <- tops_columns(table, columns)
+  depth <- column_depths(table, chosen[["depth"]], unit, upper_depths(table, chosen[["depth"]]))
+  formation <- as_cell_text(table$text[[chosen[["formation"]]]])
+  tops <- data.frame(
+    well = table_wells(table, chosen[["well"]], well),
+    formation = formation[match(tolower(formation), tolower(formation))], depth = depth$values
+  )
+  kept <- !is.na(tops$depth) & nzchar(formation)
+  notes <- list(
+    depth = depth$note,
+    formation = if (!all(nzchar(formation))) paste(sum(!nzchar(formation)), "unnamed left out")
+  )
+  report_columns(table, chosen, notes, sum(kept), "top")
+  tops[kept, ]
+}
+
+# Where no name says so, a role goes to the only column of its type.
+tops_columns <- function(table, columns) {
+  chosen <- choose_columns(table, c("well", "depth", "formation"), columns)
+  numeric <- vapply(table$data, is.numeric, NA)
+  spare <- list(
+    depth = names(table$data)[numeric & !table$has_header],
+    formation = names(table$data)[!numeric]
+  )
+  for (role in names(spare)[is.na(chosen[names(spare)])]) {
+    left <- setdiff(spare[[role]], chosen)
+    if (length(left) != 1) abort_no_column(table, role, paste("a", role))
+    chosen[[role]] <- left
+  }
+  chosen
+}
+
+# The table holds the middle of an interval such as "2101-2140".
+upper_depths <- function(table, column) {
+  values <- column_numbers(table, column)
+  parts <- number_parts(as_cell_text(table$text[[column]]))
+  interval <- nzchar(parts$last)
+  replace(values, interval, read_digits(parts$first[interval], c(table$decimal, ".")[1]))
+}
+
+# A table with wells down and formations across, or the reverse, as one with a row a top.
+stack_wide_tops <- function(table) {
+  down <- lapply(c(well = "well", formation = "formation"), \(role) names(column_scores(table, role)))
+  locating <- "^(x|y|z|east\\w*|north\\w*|lat\\w*|lon\\w*|kb|rkb|df|gl|td|elev\\w*|twt|owt|time|v\\d+)\\b"
+  across <- names(Filter(is.numeric, table$data))
+  across <- setdiff(across[!grepl(locating, header_words(across))], down$well)
+  # "Top Brent" names a formation, where a bare "Top" or "MD" names a depth.
+  bare <- "\\b(tops?|depth|dept|md|measured|tvd\\w*|base|bottom|from|to|m|ft)\\b| "
+  labelled <- nzchar(gsub(bare, "", header_words(across)))
+  by_well <- length(down$well) > 0
+  text_roles <- !vapply(table$data[unlist(down)], is.numeric, NA)
+  if (length(across) < 2 || !all(labelled) || sum(text_roles) > 1 ||
+        (!by_well && (!any(text_roles) || has_column(table, "depth")))) {
+    return(table)
+  }
+  rows <- rep(seq_along(table$lines), each = length(across))
+  labels <- list(column_labels(table, unlist(down)[1])[rows], rep_len(across, length(rows)))
+  depths <- do.call(rbind, lapply(across, column_numbers, table = table))
+  data <- stats::setNames(c(if (by_well) labels else rev(labels), list(c(depths))), c("well", "formation", "depth"))
+  units <- unique(table$units[across][nzchar(table$units[across])])
+  if (length(units) > 1) {
+    abort_input("The depths in {.file {table$source}} are in {.val {units}}. Give them one unit.")
+  }
+  tell_user("Each column of {.file {table$source}} was read as a {if (by_well) 'formation' else 'well'}: {.val {across}}.")
+  origin <- table[c("path", "sheet", "source", "fallback_well")]
+  new_table(data, c("", "", c(units, "")[1]), origin, lines = table$lines[rows], notes = table$notes)
+}

@@ -1,0 +1,86 @@
+# Which well each row of a table belongs to, and the tables that a list of files holds.
+
+# The name in a title such as "Well: Smith 1" or "Core analysis, well 15/9-19 A, final". Without a
+# colon it must hold a digit, or "Well cemented" would be a well.
+title_well <- function(titles) {
+  keyword <- "(?i:\\bwell(?:bore)?(?: ?(?:name|no\\.?|id))?)"
+  patterns <- c(
+    paste0(keyword, "(?:\\s*[:=]\\s*|\t)([^\t,;(]+?)(?= \\w+ ?:| - |\\s*[\t,;(]|$)"),
+    paste0(keyword, " +((?:[A-Z#][^\\s,;(]* ){0,3}?[^\\s,;(]*\\d[^\\s,;(]*(?: [A-Z][A-Z0-9]{0,3}\\b(?<!RCA|RCAL|CORE|TOPS|DATA))*)"),
+    "\\b((?i:well)[-_]\\w*\\d[^\\s,;(]*)"
+  )
+  found <- rep(NA_character_, length(titles))
+  for (pattern in patterns) {
+    open <- is.na(found) & grepl(pattern, titles, perl = TRUE)
+    found[open] <- sub(paste0("^.*?", pattern, ".*$"), "\\1", titles[open], perl = TRUE)
+  }
+  sub("[.:]$", "", found)
+}
+
+# From the well column, else from the nearest title above each row; NULL if the file names no well.
+named_wells <- function(table, column = names(column_scores(table, "well"))[1]) {
+  if (length(column) == 1 && !is.na(column)) {
+    return(column_labels(table, column, well_key))
+  }
+  notes <- table$notes
+  notes$well <- title_well(notes$text)
+  # Among the data, only a line that starts with the word names a well.
+  heading <- notes$line < table$lines[1] | grepl("^\\W*well", notes$text, ignore.case = TRUE)
+  notes <- notes[!is.na(notes$well) & heading, ]
+  if (nrow(notes) > 0) notes$well[pmax(findInterval(table$lines, notes$line), 1)]
+}
+
+# Each row's well: the user's name, else the file's, else that of the sheet or of the file itself.
+table_wells <- function(table, column, well) {
+  named <- named_wells(table, column)
+  if (!is.null(well)) {
+    if (length(unique(named)) > 1) {
+      warn_user(c(
+        "{.file {table$source}} names {length(unique(named))} wells, and all became {.val {well}}.",
+        i = "Leave {.arg well} out to keep them apart."
+      ))
+    }
+    return(rep(well, length(table$lines)))
+  }
+  fallback <- table$fallback_well
+  if (is.null(named)) rep(fallback, length(table$lines)) else replace(named, is.na(named), fallback)
+}
+
+# The tables of one file. Several sheets are read together if the user chose them or if each is
+# about other wells.
+well_tables <- function(path, section, wanted, sheet, decimal, encoding) {
+  tables <- las_tables(path, section, wanted, encoding)
+  if (is.null(tables)) {
+    tables <- read_tables(path, wanted, sheet, decimal, encoding)
+    wells <- lapply(tables, \(table) unique(well_key(named_wells(table))))
+    apart <- all(lengths(wells) > 0) && !anyDuplicated(unlist(wells))
+    if (length(tables) > 1 && is.null(sheet) && !apart) abort_sheets(tables)
+  }
+  lapply(tables, function(table) {
+    stem <- tools::file_path_sans_ext(basename(path), compression = TRUE)
+    table$fallback_well <- if (length(sheet) > 1) table$sheet else stem
+    table
+  })
+}
+
+las_tables <- function(path, section, wanted, encoding) NULL
+
+# Reads every table of every file with `read(table, well)`, and stacks the results.
+read_well_tables <- function(paths, well, section, wanted, read, sheet, decimal, encoding) {
+  if (!is.character(paths) || length(paths) == 0) abort_argument("paths", "the paths of files", paths)
+  if (!is.null(well)) {
+    if (!is.atomic(well) || anyNA(well) || !all(nzchar(as.character(well))) ||
+          !length(well) %in% c(1, length(paths))) {
+      abort_argument("well", "one name, or a name for each file", well)
+    }
+    well <- rep_len(as.character(well), length(paths))
+  }
+  parts <- lapply(seq_along(paths), function(file) {
+    path <- check_file(paths[[file]], "paths")
+    lapply(well_tables(path, section, wanted, sheet, decimal, encoding), read, well[file])
+  })
+  stacked <- data.table::setDF(data.table::rbindlist(unlist(parts, FALSE), fill = TRUE))
+  keys <- well_key(stacked$well)
+  stacked$well <- stacked$well[match(keys, keys)]
+  stacked
+}
