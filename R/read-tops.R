@@ -99,5 +99,5 @@ stack_wide_tops <- function(table) {
   }
   tell_user("Each column of {.file {table$source}} was read as a {if (by_well) 'formation' else 'well'}: {.val {across}}.")
   origin <- table[c("path", "sheet", "source", "fallback_well")]
-  new_table(data, c("", "", c(units, "")[1]), origin, lines = table$lines[rows], notes = table$notes)
+  file_table(data, c("", "", c(units, "")[1]), origin, lines = table$lines[rows], notes = table$notes)
 }

@@ -152,7 +152,7 @@ extend_table <- function(start, records, separator, origin) {
   telling <- !numeric | vapply(start$text, \(x) any(grepl("[^-+.,0-9eE]|^0[0-9]", x)), NA)
   text <- lapply(data, as.character)
   text[telling] <- Map(c, start$text[telling], lapply(more[telling], as_cell_text))
-  new_table(
+  file_table(
     data, start$units, origin, start$labels, text, c(start$lines, records$line[rest]),
     start$notes[start$notes$line < max(start$lines), ], start$has_header
   )

@@ -66,7 +66,7 @@ table_origin <- function(path, sheet = NULL) {
   list(path = path, sheet = sheet, source = source)
 }
 
-new_table <- function(data, units, origin, labels = names(data), text = lapply(data, as_cell_text),
+file_table <- function(data, units, origin, labels = names(data), text = lapply(data, as_cell_text),
                       lines = seq_along(data[[1]]), notes = NULL, has_header = TRUE) {
   names(units) <- names(labels) <- names(text) <- names(data)
   parts <- list(
@@ -107,7 +107,7 @@ grid_table <- function(grid, origin, decimal) {
     text = join_cells(grid$cells[layout$notes, , drop = FALSE], "\t"),
     line = grid$lines[layout$notes]
   )
-  table <- new_table(
+  table <- file_table(
     columns$data, columns$units, origin, header$labels[used], text, lines, notes,
     has_header = length(layout$header) > 0
   )
