@@ -8,6 +8,36 @@ member_data <- function(data, frame) {
   data
 }
 
+# The formula without its constant terms, which are reported here once and not by every learner.
+varying_formula <- function(frame) {
+  if (is_constant(frame$y)) {
+    abort_input(c(
+      "The response {.field {frame$spec$response}} is constant, so there is nothing to explain.",
+      i = "Check that the right column and rows were given."
+    ))
+  }
+  formula_of_terms(frame$spec, unique(frame$spec$term_of[any_varying_columns(frame)]))
+}
+
+any_varying_columns <- function(frame) {
+  if (all(vapply(frame$x, is_constant, NA))) {
+    abort_input(c(
+      "No predictor varies: {.field {names(frame$x)}} {?is/are} constant.",
+      i = "Check that the right columns and rows were given."
+    ))
+  }
+  varying_columns(frame)
+}
+
+# The formula of `spec` with only the terms that `kept` picks out of its labels.
+formula_of_terms <- function(spec, kept) {
+  labels <- spec$labels[kept]
+  if (length(labels) == length(spec$labels)) {
+    return(spec$formula)
+  }
+  stats::reformulate(labels, spec$formula[[2]], env = environment(spec$formula))
+}
+
 fit_member <- function(learner, formula, data) {
   .weights <- data[[".weights"]]
   model <- if (is.null(.weights)) {

@@ -32,28 +32,6 @@ stack_settings <- function(learners, code, group, combine, folds) {
   )
 }
 
-# The formula without its constant terms, which are reported here once and not by every learner.
-varying_formula <- function(frame) {
-  if (is_constant(frame$y)) {
-    abort_input(c(
-      "The response {.field {frame$spec$response}} is constant, so there is nothing to explain.",
-      i = "Check that the right column and rows were given."
-    ))
-  }
-  varies <- varying_columns(frame)
-  if (!any(varies)) abort_input("No predictor varies. Check the columns and rows that were given.")
-  formula_of_terms(frame$spec, unique(frame$spec$term_of[varies]))
-}
-
-# The formula of `spec` with only the terms that `kept` picks out of its labels.
-formula_of_terms <- function(spec, kept) {
-  labels <- spec$labels[kept]
-  if (length(labels) == length(spec$labels)) {
-    return(spec$formula)
-  }
-  stats::reformulate(labels, spec$formula[[2]], env = environment(spec$formula))
-}
-
 # Returns the `members` fitted to all of `data`, their `shares` (NULL for the median), the `limits`
 # of a prediction, the learners `left_out`, the `blind` test of each member and of their combination
 # (called "combined"), and the `spread` of that test's residuals.

@@ -10,6 +10,7 @@
   X(boost_predict)                                                                                 \
   X(boost_validate)                                                                                \
   X(interpolate)                                                                                   \
+  X(mixture_classify)                                                                              \
   X(rvm)                                                                                           \
   X(rvm_cover)                                                                                     \
   X(rvm_predict)                                                                                   \

@@ -1,0 +1,207 @@
+#' Electrofacies: classes of rock with like logs
+#'
+#' Standardises the logs, takes their leading principal components, and fits a mixture of Gaussians
+#' to those with the `mclust` package. Each Gaussian is a facies. No core is needed, so the facies
+#' can be learnt from every sample of every well, and then predicted in new wells.
+#'
+#' The Bayesian information criterion (BIC) chooses the number of facies, and whether they share one
+#' covariance or each has its own. A weak prior keeps a facies from collapsing onto repeated
+#' readings. Facies are named `EF1`, `EF2` and so on, in rising order of their mean of the formula's
+#' first log. With the default `sample_size` the result does not depend on the random seed.
+#'
+#' @section Limits:
+#' The components are found from at most 100,000 rows and the mixture from `sample_size` of them,
+#' spread evenly along the first component. Every row is then classified. BIC treats the samples as
+#' independent, which neighbouring log samples are not, so it tends to the largest count on offer:
+#' look at the plot, and give `k` where the geology calls for fewer. A log beyond its fitted range
+#' is read as the end of that range.
+#'
+#' @inheritParams model_arguments
+#' @param formula The numeric logs, with no left side, as in `~ GR + RHOB + log10(RT)`. `.` stands
+#'   for every column but `well` and `depth`.
+#' @param k The number of facies, or several for BIC to choose from. The default is 1 to 9.
+#' @param components The number of principal components, or below 1 the least share of the variance
+#'   that they must hold.
+#' @param sample_size The most rows that the mixture is fitted to.
+#' @param object,x The result of `electrofacies()`.
+#' @param newdata A data frame with the logs. The default is the rows that were fitted.
+#' @param type `"response"` for each row's likeliest facies, or `"prob"` for its memberships.
+#' @param which `"scree"` (the variance of each component), `"facies"` (the rows on the first two
+#'   components) or `"both"`.
+#' @param ... Passed to [graphics::plot()] by `plot()`, and otherwise not used.
+#' @return A model of class `lithofit_electrofacies`: see [lithofit_model]. `$pca` is the
+#'   [stats::prcomp()] object, and `$bic` a table of the mixtures tried.
+#' * `predict()` gives a factor, which [plot_logs()] draws as a track, or a matrix of memberships
+#'   whose rows sum to 1. A row that lacks a log gets `NA`.
+#' * `tidy()` gives each facies' row count and mean logs.
+#' * `residuals()` gives each row's doubt: one less its largest membership.
+#' * [variable_importance()] ranks the logs by the share of their variance that lies between facies.
+#' @seealso [fit_by_facies()]
+#' @references Xie, J. (2008). *Improved Permeability Prediction Using Multivariate Analysis
+#'   Methods*. MSc thesis, Texas A&M University.
+#'
+#'   Fraley, C. and Raftery, A. E. (2002). Model-based clustering, discriminant analysis, and
+#'   density estimation. *Journal of the American Statistical Association* 97, 611-631.
+#' @examples
+#' logs <- read_wells(system.file("extdata", "field", "las", package = "lithofit"))
+#' facies <- electrofacies(~ GR + RHOB + NPHI, logs, k = 4)
+#' facies
+#' plot(facies)
+#' logs$facies <- predict(facies, logs)
+#' plot_logs(logs[logs$well == logs$well[1], ])
+#' @export
+electrofacies <- function(formula, data, k = NULL, components = 0.9, sample_size = 2000,
+                          weights = NULL, na.action = na.omit) {
+  settings <- list(
+    k = if (!is.null(k)) check_facies_counts(k), components = components,
+    sample_size = check_count(sample_size, 10)
+  )
+  frame <- model_frame(
+    formula, data, rlang::enquo(weights), na.action,
+    response = "none", min_rows = 5, exclude = c("well", "depth")
+  )
+  logs <- facies_columns(frame)
+  rows <- if (is.null(frame$weights)) seq_len(frame$n) else repeated_by_weight(frame$weights)
+  pca <- principal_components(frame$x[logs], rows[spread_sample(length(rows), 1e5)])
+  kept <- seq_len(component_count(pca, components))
+  sample <- order(pca$x[, 1])[spread_sample(nrow(pca$x), sample_size)]
+  gaussians <- fit_gaussians(pca$x[sample, kept, drop = FALSE], settings$k)
+  mixture <- mixture_of_logs(gaussians, pca, frame$x[logs])
+  new_model(
+    "electrofacies", "Electrofacies", frame, match.call(), settings,
+    pca = pca, components = length(kept), bic = gaussians$bic, logs = logs, mixture = mixture,
+    fitted = classify_facies(mixture, frame$x[logs]), fitter = "electrofacies",
+    selected = frame$spec$labels[unique(frame$spec$term_of[logs])]
+  )
+}
+
+check_facies_counts <- function(k) {
+  if (!is.numeric(k) || length(k) == 0) abort_argument("k", "one or more whole numbers", k)
+  sort(unique(vapply(k, check_count, 0L, max = 100, arg = "k")))
+}
+
+# The places of the columns of `frame$x` that vary.
+facies_columns <- function(frame) {
+  categories <- names(Filter(is.factor, frame$x))
+  if (length(categories) > 0) {
+    abort_input(c(
+      "Electrofacies are found from numeric logs, which {.field {categories}} {?is/are} not.",
+      i = "Take {cli::qty(categories)}{?it/them} out of the formula."
+    ))
+  }
+  unname(which(any_varying_columns(frame)))
+}
+
+# Each component points the way of its largest loading, whatever the LAPACK in use.
+principal_components <- function(x, rows) {
+  x <- do.call(cbind, lapply(x, `[`, rows))
+  spread <- apply(x, 2, stats::sd)
+  if (!all(is.finite(spread))) {
+    abort_input("{.field {colnames(x)[!is.finite(spread)]}} cannot be standardised. Remove spikes.")
+  }
+  pca <- stats::prcomp(x, scale. = replace(spread, spread == 0, 1))
+  signs <- apply(pca$rotation, 2, function(loading) sign(loading[[which.max(abs(loading))]]))
+  pca[c("rotation", "x")] <- lapply(pca[c("rotation", "x")], sweep, 2, signs, "*")
+  pca
+}
+
+variance_shares <- function(pca) {
+  pca$sdev^2 / sum(pca$sdev^2)
+}
+
+# A component with no variance, from logs that repeat each other, is never kept.
+component_count <- function(pca, components) {
+  shares <- variance_shares(pca)
+  count <- if (check_number(components, 0, open = "min") < 1) {
+    1 + sum(cumsum(shares) < components)
+  } else {
+    check_count(components, max = length(shares))
+  }
+  min(count, sum(shares > 1e-12))
+}
+
+# The mixture of highest BIC: its `shares`, `means` (a column each) and `covariances` (an array),
+# and the table `bic`.
+fit_gaussians <- function(scores, k) {
+  size <- ncol(scores)
+  most <- max(nrow(unique(scores)) %/% (size + 1), 1)
+  counts <- k %||% 1:9
+  if (min(counts) > most) {
+    abort_input(c(
+      "The rows are too few, or too much alike, for {min(counts)} facies.",
+      i = "Lower {.arg k} to {most} or less, or give more rows."
+    ))
+  }
+  shapes <- if (size == 1) c(shared = "E", own = "V") else c(shared = "EEE", own = "VVV")
+  bic <- mclust::mclustBIC(
+    scores, counts[counts <= most], unname(shapes),
+    prior = mclust::priorControl(), verbose = FALSE
+  )
+  if (all(is.na(bic))) abort_input("No mixture could be fitted. Try a smaller {.arg k}.")
+  best <- mclust::summaryMclustBIC(bic, scores)
+  variance <- best$parameters$variance
+  list(
+    shares = best$parameters$pro %||% 1, means = matrix(best$parameters$mean, size),
+    covariances = array(variance[["sigma"]] %||% variance$sigmasq, c(size, size, best$G)),
+    bic = data.frame(
+      k = as.integer(rownames(bic)), covariance = rep(names(shapes), each = nrow(bic)), bic = c(bic)
+    )
+  )
+}
+
+# The mixture as the kernel takes it (see lf_mixture), in the order of the facies. Standardising,
+# rotating and whitening are one affine map, so that a prediction needs neither `pca` nor mclust.
+mixture_of_logs <- function(gaussians, pca, x) {
+  size <- nrow(gaussians$means)
+  rotation <- pca$rotation[, seq_len(size), drop = FALSE]
+  parts <- lapply(order(rotation[1, ] %*% gaussians$means), function(facies) {
+    root <- chol(gaussians$covariances[, , facies])
+    inverse <- backsolve(root, diag(size))
+    whitening <- (rotation / pca$scale) %*% inverse
+    list(
+      whitening = whitening,
+      shift = pca$center %*% whitening + gaussians$means[, facies] %*% inverse,
+      constant = log(max(gaussians$shares[[facies]], 1e-300)) - sum(log(diag(root)))
+    )
+  })
+  c(do.call(Map, c(c, parts)), list(low = vapply(x, min, 0), high = vapply(x, max, 0)))
+}
+
+classify_facies <- function(mixture, x, membership = FALSE) {
+  values <- call_kernel(
+    C_mixture_classify,
+    x = x, mixture = mixture, membership = membership, .label = "Classifying"
+  )
+  labels <- paste0("EF", seq_along(mixture$constant))
+  if (membership) {
+    return(`dimnames<-`(values, list(NULL, labels)))
+  }
+  `attributes<-`(values, list(levels = labels, class = "factor"))
+}
+
+#' @rdname electrofacies
+#' @export
+predict.lithofit_electrofacies <- function(object, newdata, type = "response", ...) {
+  check_model(object)
+  check_no_dots(...)
+  check_choice(type, c("response", "prob"))
+  if (missing(newdata) || is.null(newdata)) newdata <- object$data
+  force(newdata)
+  withCallingHandlers(
+    {
+      rows <- model_rows(object$spec, newdata)
+      values <- classify_facies(object$mixture, rows$x[object$logs], type == "prob")
+    },
+    simpleError = blame_model
+  )
+  spread_rows(values, rows$usable)
+}
+
+# `values` of the usable rows, with NA put back for the others.
+spread_rows <- function(values, usable) {
+  if (isTRUE(usable)) values else take_rows(values, match(seq_along(usable), which(usable)))
+}
+
+blame_model <- function(e) {
+  if (!grepl("time limit", conditionMessage(e))) abort_damaged(conditionMessage(e))
+}

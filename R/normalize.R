@@ -1,0 +1,176 @@
+#' Normalise logs between wells
+#'
+#' Shifts and scales each well's curve so that two of its quantiles fall on those of a reference.
+#' This removes differences between tools, contractors and borehole conditions. It also removes real
+#' differences in the rock, so it helps only where the wells see much the same section: use `rows`
+#' to compare like with like, and let held-out wells decide, as the example does.
+#'
+#' Normalise before fitting, and do the same to every well that is predicted later, since
+#' `predict()` looks at one row at a time. To bring new wells to the same standard, give the
+#' normalised logs as `reference`. No core is used, so blind wells may be normalised with the rest.
+#'
+#' A curve with fewer than 20 values in a well, or with no spread between its quantiles, is left as
+#' it is there, with a warning.
+#'
+#' @param logs A data frame of logs, as from [read_wells()].
+#' @param curves The names of the curves to normalise.
+#' @param reference `NULL` for the whole field, the names of one or more wells in `logs`, or another
+#'   data frame of logs. The target of each quantile is its median over those wells.
+#' @param quantiles The two quantiles to match, or one to shift without scaling.
+#' @param rows Which rows the quantiles are taken from, such as one formation's: a logical vector,
+#'   or an expression in the columns of `logs`. Every row is adjusted. An expression is also applied
+#'   to a data frame given as `reference`.
+#' @param logarithmic The curves to normalise in their logarithms. Their values of zero or less are
+#'   left as they are.
+#' @param group The column that names the wells. Without it, `logs` is one well.
+#' @return `logs` with the curves replaced. Its attribute `"normalization"` is a data frame with a
+#'   row for each well and curve: the new value is `shift + scale * old`, in log10 where
+#'   `logarithmic` is `TRUE`.
+#' @examples
+#' field <- system.file("extdata", "field", package = "lithofit")
+#' logs <- read_wells(file.path(field, "las"))
+#' core <- read_core(file.path(field, "core.csv"))
+#' normalized <- normalize_logs(logs, "GR")
+#' attr(normalized, "normalization")
+#'
+#' # Keep it only if it lowers the error in held-out wells.
+#' score <- function(logs) {
+#'   glance(blind_test(log10(perm) ~ GR + RHOB + NPHI, match_core(logs, core), fit_ace))$rmse[1]
+#' }
+#' c(raw = score(logs), normalized = score(normalized))
+#'
+#' # A well drilled later is brought to the same standard.
+#' new_well <- transform(logs[logs$well == logs$well[1], ], well = "new", GR = 1.2 * GR + 10)
+#' attr(normalize_logs(new_well, "GR", reference = normalized), "normalization")
+#' @export
+normalize_logs <- function(logs, curves, reference = NULL, quantiles = c(0.05, 0.95), rows = NULL,
+                           logarithmic = c("RT", "RS", "RXO"), group = "well") {
+  if (missing(curves) || !is.character(curves) || length(curves) == 0) {
+    abort_input("{.arg curves} must name one or more curves, as in {.code \"GR\"}.")
+  }
+  check_quantiles(quantiles)
+  rows <- rlang::enquo(rows)
+  curves <- unique(curves)
+  check_data(logs, c(curves, if (check_string(group) != "well") group))
+  wells <- rows_by_well(logs, group)
+  measure <- function(data, wells, arg) {
+    chosen <- chosen_rows(rows, data, arg)
+    lapply(stats::setNames(nm = curves), function(curve) {
+      values <- curve_values(data, curve, curve %in% logarithmic)
+      well_quantiles(replace(values, !chosen, NA), wells, quantiles)
+    })
+  }
+  own <- measure(logs, wells, "logs")
+  standard <- if (is.data.frame(reference)) {
+    measure(check_data(reference, curves), rows_by_well(reference, group), "reference")
+  } else {
+    lapply(own, take_rows, reference_wells(reference, names(wells)))
+  }
+  table <- do.call(rbind, unname(Map(adjustments, curves, own, standard)))
+  table$logarithmic <- table$curve %in% logarithmic
+  for (curve in curves) {
+    logs[[curve]] <- adjust_curve(logs[[curve]], wells, table[table$curve == curve, ])
+  }
+  attr(logs, "normalization") <- table
+  logs
+}
+
+check_quantiles <- function(quantiles) {
+  valid <- is.numeric(quantiles) && length(quantiles) %in% 1:2 &&
+    isTRUE(all(quantiles >= 0, quantiles <= 1, diff(quantiles) > 0))
+  if (!valid) abort_argument("quantiles", "one number from 0 to 1, or two rising ones", quantiles)
+}
+
+rows_by_well <- function(logs, group) {
+  if (nrow(logs) == 0) abort_input("The logs have no rows, so there is nothing to normalise by.")
+  wells <- logs[[group]] %||% rep("(unnamed)", nrow(logs))
+  if (anyNA(wells)) {
+    abort_input("{.field {group}} is missing in {sum(is.na(wells))} row{?s}. Fill it in or drop them.")
+  }
+  split(seq_len(nrow(logs)), as_factor(wells))
+}
+
+chosen_rows <- function(rows, data, arg) {
+  chosen <- tryCatch(rlang::eval_tidy(rows, data), error = function(e) {
+    abort_input("{.arg rows} could not be evaluated in {.arg {arg}}: {conditionMessage(e)}")
+  })
+  if (is.null(chosen)) {
+    return(TRUE)
+  }
+  if (!is.logical(chosen) || length(chosen) != nrow(data)) {
+    abort_argument("rows", paste0("TRUE or FALSE for each row of `", arg, "`"), chosen)
+  }
+  chosen %in% TRUE
+}
+
+curve_values <- function(data, curve, logarithmic) {
+  values <- as_variable(data[[curve]], curve)
+  if (is.factor(values)) abort_input("{.field {curve}} is not numeric, so it cannot be normalised.")
+  if (logarithmic) log10(replace(values, which(values <= 0), NA)) else values
+}
+
+# A row for each well and a column for each quantile, NA where a well has too little to go by.
+well_quantiles <- function(values, wells, quantiles) {
+  do.call(rbind, lapply(wells, function(rows) {
+    found <- stats::quantile(values[rows], quantiles, na.rm = TRUE, names = FALSE)
+    if (sum(!is.na(values[rows])) >= 20 && all(diff(found) > 0)) found else NA * quantiles
+  }))
+}
+
+reference_wells <- function(reference, wells) {
+  if (is.null(reference)) {
+    return(seq_along(wells))
+  }
+  if (!is.atomic(reference) || length(reference) == 0) {
+    abort_argument("reference", "NULL, the names of wells or a data frame of logs", reference)
+  }
+  reference <- as.character(reference)
+  found <- match(reference, wells)
+  found[is.na(found)] <- match(well_key(reference), well_key(wells))[is.na(found)]
+  if (anyNA(found)) {
+    abort_input(c(
+      "{.arg reference} names {.val {reference[is.na(found)]}}, which {.arg logs} does not have.",
+      i = "Its wells are {.val {wells}}."
+    ))
+  }
+  found
+}
+
+# A well that cannot be measured gets a shift of 0 and a scale of 1.
+adjustments <- function(curve, own, standard) {
+  target <- apply(standard, 2, stats::median, na.rm = TRUE)
+  if (anyNA(target)) {
+    abort_input(c(
+      "No reference well has enough of {.field {curve}} to normalise to.",
+      i = "It needs 20 values or more that vary. Check {.arg reference} and {.arg rows}."
+    ))
+  }
+  scale <- if (ncol(own) == 2) diff(target) / (own[, 2] - own[, 1]) else 1
+  table <- data.frame(
+    well = rownames(own), curve = curve, shift = target[[1]] - scale * own[, 1], scale = scale,
+    row.names = NULL
+  )
+  skipped <- is.na(table$shift)
+  if (any(skipped)) {
+    warn_user(
+      "{.field {curve}} is left as it is in {.val {table$well[skipped]}}: it is absent there, or has
+       too few values or no spread.",
+      class = "lithofit_not_normalized"
+    )
+    table[skipped, c("shift", "scale")] <- list(0, 1)
+  }
+  table
+}
+
+adjust_curve <- function(values, wells, table) {
+  for (i in seq_along(wells)) {
+    rows <- wells[[i]]
+    if (table$logarithmic[[i]]) {
+      rows <- rows[which(values[rows] > 0)]
+      values[rows] <- 10^table$shift[[i]] * values[rows]^table$scale[[i]]
+    } else {
+      values[rows] <- table$shift[[i]] + table$scale[[i]] * values[rows]
+    }
+  }
+  values
+}
