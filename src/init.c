@@ -10,6 +10,8 @@
   X(boost_predict)                                                                                 \
   X(boost_validate)                                                                                \
   X(interpolate)                                                                                   \
+  X(mars)                                                                                          \
+  X(mars_predict)                                                                                  \
   X(mixture_classify)                                                                              \
   X(rvm)                                                                                           \
   X(rvm_cover)                                                                                     \
@@ -18,7 +20,9 @@
   X(segy_pack)                                                                                     \
   X(segy_read)                                                                                     \
   X(segy_text)                                                                                     \
-  X(supsmu)
+  X(supsmu)                                                                                        \
+  X(tree)                                                                                          \
+  X(tree_predict)
 
 #define DEFINE(name)                                                                               \
   SEXP name##_entry(lf_task *task, SEXP args);                                                     \

@@ -1,0 +1,108 @@
+/* What the parts of the forward pass share. Every vector over the rows carries the root of their
+ * weights, so that nothing else needs to know of them. */
+#ifndef LITHOFIT_MARS_FORWARD_H
+#define LITHOFIT_MARS_FORWARD_H
+
+#include "mars.h"
+
+/* Gains within this ratio are a tie, which the earlier candidate wins whatever the rounding. */
+#define LF_MARS_TIE (1 + 1e-9)
+/* Columns are searched this many at a time, which shares the loads and fits the first cache. */
+#define LF_MARS_PANEL 4
+
+/* A column's candidate knots cut it into cells, each from one knot up to the next. The first knot is
+ * the least value, whose hinge is the linear term. A factor's cells are its levels. */
+typedef struct {
+  int cells;
+  bool factor;
+  double *knots;
+  double *widths; /* of the cells, scaled; zero for the last */
+  double scale;
+} lf_knot_grid;
+
+typedef struct {
+  double offset[LF_MARS_PANEL]; /* above the cell's knot, scaled */
+  uint16_t cell[LF_MARS_PANEL];
+} lf_panel_row;
+
+typedef struct {
+  int first_column, columns;
+  int cells; /* of all its columns */
+  lf_knot_grid grids[LF_MARS_PANEL];
+  lf_panel_row *rows;
+} lf_mars_panel;
+
+/* A term that may be multiplied further, as the rows where it is not zero. */
+typedef struct {
+  int term, count;
+  int *rows;
+  double *values;
+} lf_mars_parent;
+
+/* Axis 0 is the centred response, and axis k + 1 is the part of term k that is orthogonal to the
+ * terms before it. Given the product g of a candidate with an axis, the candidate's squared length
+ * falls by g^2 `inverse_square`, and its product with the residual by g `slope`. */
+typedef struct {
+  double *values;
+  double inverse_square, slope;
+} lf_mars_axis;
+
+/* The hinge at one knot, less its projection on the terms so far. */
+typedef struct {
+  double square, residual, linear; /* its products with itself, the residual and the linear term */
+  double least;                    /* the `square` that it needs; infinite if it is not allowed */
+} lf_candidate;
+
+typedef struct {
+  double gain;
+  int parent; /* its place among the parents */
+  lf_hinge hinge;
+  bool mirrored; /* does the opposite hinge add anything? */
+  bool either;   /* would the opposite hinge do instead? */
+} lf_mars_choice;
+
+/* The candidates of one parent on one panel. */
+typedef struct {
+  int parent, panel;
+  lf_candidate *candidates; /* NULL when there is no memory to keep them from step to step */
+  int axes_seen;
+  lf_mars_choice best;
+} lf_mars_search;
+
+typedef struct {
+  double sums[4];
+} lf_cell_sums;
+
+typedef struct {
+  lf_task *task;
+  const lf_mars_data *data;
+  lf_mars_options options;
+  lf_mars_basis *basis;
+  size_t padded_rows; /* the length of an axis */
+  lf_mars_axis *axes;
+  lf_mars_panel *panels;
+  int panel_count, most_cells;
+  lf_mars_parent *parents;
+  int parent_count;
+  lf_mars_search *searches;
+  size_t search_count;
+  lf_cell_sums *cell_sums; /* `most_cells` for each thread, as is the next */
+  lf_candidate *spare_candidates;
+} lf_forward;
+
+/* The least rows between two knots, for a parent that is not zero in `rows`, and beyond a knot. */
+int lf_mars_min_span(const lf_forward *forward, int rows);
+int lf_mars_end_span(const lf_forward *forward);
+
+/* Makes the panels, and the basis's `lower` and `upper`. */
+lf_status lf_mars_place_knots(lf_forward *forward);
+
+/* Brings search `index` of the lf_forward up to date, and finds its best candidate. */
+void lf_mars_run_search(void *context, size_t index, int thread);
+
+/* Makes the two axes after the basis's own orthogonal to those and to each other, and writes their
+ * coordinates. Returns how many of them are independent, the first before the second. */
+int lf_mars_orthogonalise(lf_forward *forward);
+#define LF_MARS_ROW_MULTIPLE 8
+
+#endif
