@@ -2,35 +2,16 @@
 # quantity; the first row of a quantity is its standard unit. A value in the standard unit is
 # `factor * x`, or `factor / x` where `inverse` is true (conductivity for resistivity).
 
-shipped_tables <- new.env(parent = emptyenv())
-
-# A table of inst/tables, below the rows that the user adds with `options(lithofit.<name> = )`, which
-# is a data frame or the path of a CSV file. Columns that the user leaves out take `defaults`.
-lookup_table <- function(name, defaults = list()) {
-  if (is.null(shipped_tables[[name]])) {
-    path <- system.file("tables", paste0(name, ".csv"), package = "lithofit", mustWork = TRUE)
-    shipped_tables[[name]] <- read_lookup(path)
-  }
-  shipped <- shipped_tables[[name]]
-  option <- paste0("lithofit.", name)
-  added <- getOption(option)
-  if (is.null(added)) {
-    return(shipped)
-  }
-  if (is.character(added)) added <- read_lookup(added)
-  needed <- setdiff(names(shipped), names(defaults))
-  added <- check_data(added, needed, sprintf("options(%s)", option))
-  for (column in setdiff(names(defaults), names(added))) {
-    added[[column]] <- rep(defaults[[column]], nrow(added))
-  }
-  rbind(as.data.frame(lapply(added[names(shipped)], as.character)), shipped)
-}
-
-read_lookup <- function(path) {
-  utils::read.csv(
-    text = decode_text(read_bytes(path)),
-    colClasses = "character", na.strings = character(), strip.white = TRUE, encoding = "UTF-8"
-  )
+unit_table <- function() {
+  lookup_table("units", list(inverse = FALSE), function(units) {
+    units$factor <- suppressWarnings(as.numeric(units$factor))
+    if (!all(is.finite(units$factor) & units$factor > 0)) {
+      abort_input("Each {.field factor} in {.code options(lithofit.units)} must be a number above 0.")
+    }
+    units$inverse <- as.logical(units$inverse)
+    units$key <- unit_key(units$unit)
+    units
+  })
 }
 
 # Equal for spellings that differ in case, brackets or punctuation: "[Ohm-m]", "OHMM", "ohm.m".
@@ -51,14 +32,10 @@ is_blank_unit <- function(unit) {
 # "length" (m), "diameter" (in), "gamma" (API), "density" (g/cm3), "fraction", "resistivity" (ohm.m),
 # "slowness" (us/ft), "velocity" (km/s), "photoelectric" (b/e), "permeability" (mD) or "time" (s).
 unit_rule <- function(unit, quantity) {
-  units <- lookup_table("units", list(inverse = FALSE))
+  units <- unit_table()
   rows <- which(units$quantity == quantity)
-  rows <- rows[match(unit_key(unit), unit_key(units$unit[rows]))]
-  factor <- suppressWarnings(as.numeric(units$factor[rows]))
-  if (any(!is.na(rows) & !(is.finite(factor) & factor > 0))) {
-    abort_input("Each {.field factor} in {.code options(lithofit.units)} must be a positive number.")
-  }
-  list(factor = factor, inverse = as.logical(units$inverse[rows]) %in% TRUE)
+  rows <- rows[match(unit_key(unit), units$key[rows])]
+  list(factor = units$factor[rows], inverse = units$inverse[rows] %in% TRUE)
 }
 
 # What to multiply by to reach the standard unit, for each of `unit`. NA where it is unknown.
@@ -78,4 +55,16 @@ to_standard_unit <- function(x, unit, quantity) {
 
 reciprocal <- function(x, numerator) {
   numerator / replace(x, which(x <= 0), NA)
+}
+
+is_known_unit <- function(unit) {
+  unit_key(unit) %in% unit_table()$key
+}
+
+# What to multiply by to go from one unit to another, or NA unless they measure the same thing.
+factor_between <- function(from, to) {
+  ratios <- vapply(unique(unit_table()$quantity), function(quantity) {
+    unit_factor(from, quantity) / unit_factor(to, quantity)
+  }, 0)
+  unname(ratios[!is.na(ratios)][1])
 }

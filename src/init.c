@@ -10,6 +10,10 @@
   X(boost_predict)                                                                                 \
   X(boost_validate)                                                                                \
   X(interpolate)                                                                                   \
+  X(las_data)                                                                                      \
+  X(las_format)                                                                                    \
+  X(las_items)                                                                                     \
+  X(las_sections)                                                                                  \
   X(mars)                                                                                          \
   X(mars_predict)                                                                                  \
   X(mixture_classify)                                                                              \

@@ -1,0 +1,153 @@
+# The items of a LAS header, with the common departures from the standard mended.
+
+# The lines of every section but the data, as a table; `section` is a place among the sections.
+read_header_items <- function(las) {
+  headers <- which(las$sections$kind != "data")
+  items <- las_kernel(
+    las, C_las_items,
+    begin = las$sections$begin[headers], end = las$sections$end[headers]
+  )
+  items <- lapply(items, \(field) if (is.character(field)) as_utf8(field) else field)
+  items$section <- headers[items$body]
+  items$kind <- las$sections$kind[items$section]
+  items <- mend_dotted_mnemonics(mend_missing_dots(items))
+  items <- set_aside_text(mend_touching_values(items))
+  for (part in split(seq_along(items$kind), las$sections$part[items$section])) {
+    swapped <- part[in_old_layout(lapply(items, `[`, part))]
+    items$description[swapped] <- trim_text(sub(":.*", "", items$rest[swapped]))
+    items$value[swapped] <- trim_text(sub("^[^:]*:", "", items$rest[swapped]))
+  }
+  list2DF(items[c("section", "mnemonic", "unit", "value", "description")])
+}
+
+# The items that the reading itself depends on.
+vital_items <- c("VERS", "WRAP", "DLM", "STRT", "STOP", "STEP", "NULL", "WELL")
+
+# "COMPANY: ACME" has its value after the colon, and "NULL -999.25 : none" before it.
+mend_missing_dots <- function(items) {
+  bare <- !items$has_dot & items$has_colon & items$kind != "curve"
+  items$value[bare] <- items$description[bare]
+  items$description[bare] <- ""
+  pattern <- sprintf(
+    "(?i)^(%s)\\s++(?!name|value)([^.:\\s][^:]*+)(?::(.*))?$", paste(vital_items, collapse = "|")
+  )
+  spaced <- which(
+    items$kind %in% c("version", "well") & grepl(pattern, items$text, perl = TRUE) &
+      (!items$has_dot | grepl("\\s[-+]?[0-9]+$", items$mnemonic) & grepl("^[0-9]", items$unit))
+  )
+  part <- \(number) trim_text(sub(pattern, number, items$text[spaced], perl = TRUE))
+  items$mnemonic[spaced] <- part("\\1")
+  items$value[spaced] <- part("\\2")
+  items$description[spaced] <- part("\\3")
+  items$unit[spaced] <- ""
+  items$has_dot[spaced] <- FALSE
+  items$has_colon[spaced] <- TRUE
+  items
+}
+
+# "Cond..MS/M", "I. Res..OHM-M", "Cond. .MS/M", ".ILM .OHMM" and ".RILD.Ohm-m". A dot followed by a
+# digit starts a unit, as in "DEPT..1IN", and ".ohm.m" is a unit without a mnemonic.
+mend_dotted_mnemonics <- function(items) {
+  curves <- which(items$kind == "curve")
+  unit <- "\\.([A-Za-z%][^\\s:]*+)([^:]*+).*"
+  patterns <- paste0(c("^([^:]{0,30}?\\w\\.)\\s{0,30}", "^\\.([A-Za-z][^\\s.:]*+)\\s*+"), unit)
+  for (pattern in patterns) {
+    rows <- curves[grepl(pattern, items$text[curves], perl = TRUE)]
+    nameless <- rows[!nzchar(items$mnemonic[rows])]
+    if (length(nameless) > 0) rows <- setdiff(rows, nameless[is_known_unit(items$unit[nameless])])
+    part <- \(number) trim_text(sub(pattern, number, items$text[rows], perl = TRUE))
+    items$mnemonic[rows] <- part("\\1")
+    items$unit[rows] <- part("\\2")
+    items$value[rows] <- part("\\3")
+  }
+  items
+}
+
+# In "NULL.-999.25 :" what looks like a unit is the value.
+mend_touching_values <- function(items) {
+  rows <- which(
+    items$kind %in% c("version", "well") & nzchar(items$unit) &
+      toupper(items$mnemonic) %in% setdiff(vital_items, c("STRT", "STOP", "STEP"))
+  )
+  rows <- rows[!nzchar(items$value[rows]) | toupper(items$mnemonic[rows]) == "WELL"]
+  rows <- rows[!nzchar(items$value[rows]) | !is_blank_unit(items$unit[rows])]
+  items$value[rows] <- trim_text(paste(items$unit[rows], items$value[rows]))
+  items$unit[rows] <- ""
+  items
+}
+
+# Free text, and lines that are no items, are kept whole as values. They never count as curves.
+set_aside_text <- function(items) {
+  free <- items$kind == "other" | items$kind == "unknown" & !(items$has_dot & items$has_colon)
+  junk <- !free & !items$has_colon & (
+    grepl("\\s", items$mnemonic) | !grepl("\\p{L}", items$text, perl = TRUE) |
+      !items$has_dot & items$kind != "curve"
+  )
+  flag_lines <- function(rows, fault) {
+    if (any(rows)) {
+      flag_problem(
+        "warning", "%s of the header %s (first at line %d: %s).", count_of(sum(rows), "line"),
+        fault, items$line[rows][1], dQuote(clip_text(items$text[rows][1]), FALSE)
+      )
+    }
+  }
+  flag_lines(junk, "could not be understood")
+  flag_lines(!free & !junk & !items$has_dot, "lacked the dot after the mnemonic")
+  whole <- free | junk
+  items$value[whole] <- items$text[whole]
+  for (field in c("mnemonic", "unit", "description")) items[[field]][whole] <- ""
+  items$has_dot[whole] <- FALSE
+  items$section[junk & items$kind == "curve"] <- NA
+  items
+}
+
+well_labels <- paste0(
+  "(?i)^(well( name)?|company( name)?|field( name)?|location|province|county|state|country|",
+  "service company|(log )?date|unique well id\\w*|api number)$"
+)
+
+# Which items have their value after the colon, as in the ~Well section of LAS 1.2. The version
+# decides, unless the labels plainly stand on the other side.
+in_old_layout <- function(items) {
+  rows <- items$kind == "well" & items$has_dot & items$has_colon &
+    !toupper(items$mnemonic) %in% c("STRT", "STOP", "STEP", "NULL")
+  labels <- \(text) sum(grepl(well_labels, text[rows], perl = TRUE))
+  evidence <- labels(items$value) - labels(items$description)
+  version <- header_number(items$value[items$kind == "version" & toupper(items$mnemonic) == "VERS"])
+  old <- if (is.na(version) || abs(evidence) > 1) evidence > 0 else version < 2
+  layout <- if (old) "1.2" else "2.0"
+  if (is.na(version) && any(rows)) {
+    flag_problem("warning", "The header gives no version, and was read as LAS %s.", layout)
+  } else if (isTRUE(old != (version < 2))) {
+    flag_problem("note", "The well's items are laid out as in LAS %s, and were read so.", layout)
+  }
+  rows & old
+}
+
+# The first word of the first of `text`, with a decimal point.
+header_word <- function(text) {
+  chartr(",", ".", sub("(?s)\\s.*", "", c(text, "")[1], perl = TRUE))
+}
+
+header_number <- function(text) {
+  suppressWarnings(as.numeric(header_word(text)))
+}
+
+# The first item of that name which has the field, or "".
+header_item <- function(header, mnemonic, field = "value", section = c("Version", "Well")) {
+  values <- header[[field]][header$section %in% section & toupper(header$mnemonic) %in% mnemonic]
+  c(values[nzchar(values)], "")[1]
+}
+
+# What las_header() gives for the data whose curves are in section `definition`: the other lists of
+# curves are left out. `set` is the data's section, and either may be NA.
+set_header <- function(las, set, definition) {
+  sections <- las$sections
+  part <- sections$part[c(stats::na.omit(c(set, definition)), 1)[1]]
+  wanted <- sections$part == part & sections$kind != "curve" | seq_along(sections$kind) %in% definition
+  own <- sections$kind == "unknown" | sections$kind == "parameter" & !is_main_section(sections$name)
+  label <- ifelse(own, sections$name, sub("(.)", "\\U\\1", sections$kind, perl = TRUE))
+  items <- keep_rows(las$items, is.na(las$items$section) | wanted[las$items$section])
+  section <- replace(label[items$section], is.na(items$section), "Other")
+  header_rows(section, items$mnemonic, items$unit, items$value, items$description)
+}

@@ -1,0 +1,149 @@
+# The outline of a LAS file: its sections, what each is for, and which belong together.
+
+# Whether the file starts as a LAS file does, whatever it is called.
+is_las_file <- function(path) {
+  start <- decode_text(read_bytes(path, 65536))
+  grepl("^(?:\\s++|#[^\r\n]*+)*+~|[\r\n]\\h*+~[Vv]", start, perl = TRUE)
+}
+
+# Returns the file's `bytes`, its `sections`, the `items` of its header sections, and its `sets`: the
+# places among the sections of those that hold data.
+open_las <- function(path, encoding = NULL) {
+  bytes <- read_bytes(path)
+  if (starts_with_bytes(bytes, "LASF")) {
+    abort_input(c(
+      "{.file {path}} is a LiDAR point cloud, not a well log: the two share the extension.",
+      i = "The package {.pkg rlas} reads such files."
+    ))
+  }
+  if (is.null(check_encoding(encoding))) encoding <- setdiff(evident_encoding(bytes), "UTF-8")
+  if (length(encoding) > 0) bytes <- recode_bytes(bytes, encoding)
+  if (length(bytes) == 0) abort_input("{.file {path}} is empty. Check that its export finished.")
+  las <- list(path = path, bytes = bytes)
+  las$sections <- classify_sections(las_kernel(las, C_las_sections))
+  if (!any(las$sections$named)) {
+    abort_input(c(
+      "{.file {path}} is not a LAS file: it has no section such as {.code ~Well} or {.code ~Curve}.",
+      i = "Unpack an archive first, and read a table of logs with {.fn read_wells}."
+    ))
+  }
+  las$sets <- which(las$sections$kind == "data")
+  las$items <- read_header_items(las)
+  las
+}
+
+# The kernels do not know the file's name.
+las_kernel <- function(las, entry, ...) {
+  tryCatch(
+    call_kernel(entry, bytes = las$bytes, ..., .label = "Reading"),
+    lithofit_error = function(error) {
+      abort_input(c("{.file {las$path}} cannot be read.", x = "{error_text(error)}"))
+    }
+  )
+}
+
+error_text <- function(error) {
+  gsub("\\s+", " ", cli::ansi_strip(paste(c(error$message, error$body), collapse = " ")))
+}
+
+# trimws() takes quadratic time over a long run of spaces.
+trim_text <- function(x) {
+  gsub("^\\s++|\\s++(*SKIP)$", "", x, perl = TRUE)
+}
+
+standard_sections <- c(
+  version = "^v(ers?|ersion.*)?$", well = "^w(ell(_?(info|data|head).*)?)?$",
+  curve = "^c(urv.*)?$", parameter = "^p(ar|aram.*)?$", other = "^o(ther.*)?$",
+  data = "^a(sc|scii.*)?$"
+)
+
+# Adds to the titles their `name`, `kind`, the definition that a title names as its `link`, whether
+# the kind is `named` in full, and the `part`, which tells apart files that were joined end to end.
+classify_sections <- function(sections) {
+  title <- as_utf8(sections$title)
+  name <- sub("(?s)[^\\p{L}\\p{N}_\\[\\]].*", "", title, perl = TRUE)
+  word <- tolower(name)
+  link <- tolower(trim_text(sub("^[^|]*\\|?", "", title)))
+  kind <- rep("unknown", length(title))
+  kind[grepl("_data(_|\\[|$)", word) | grepl("^\\w", link)] <- "data"
+  kind[grepl("_param", word)] <- "parameter"
+  kind[grepl("_def(inition|$)", word)] <- "curve"
+  for (known in names(standard_sections)) kind[grepl(standard_sections[[known]], word)] <- known
+  named <- kind != "unknown"
+  # LAS 2.0 goes by one letter, but ~Casing must not displace ~Curve.
+  for (absent in setdiff(names(standard_sections), kind)) {
+    letter <- if (absent == "data") "a" else substr(absent, 1, 1)
+    kind[utils::head(which(kind == "unknown" & startsWith(word, letter)), 1)] <- absent
+  }
+  last <- length(kind)
+  vague <- last > 0 && kind[last] == "unknown" && grepl("^(|log|data|dept.*|md)$", word[last])
+  if (vague && !"data" %in% kind) kind[last] <- "data"
+  list2DF(list(
+    title = title, name = name, kind = kind, link = link, named = named,
+    part = pmax(cumsum(kind == "version"), 1), begin = sections$begin, end = sections$end
+  ))
+}
+
+# A file's logs are in ~A or ~Log_Data; its other data sections hold core, tops, tests and the like.
+is_log_section <- function(name) {
+  !grepl("^(?!log|asc|a_).*_data|^(core|tops|incl|drill|test|perf)", tolower(name), perl = TRUE)
+}
+
+# The section that lists the curves of data section `set`: the one that it names or is named after,
+# else the usual one. Of several, the nearest above. NA if there is none.
+definition_of <- function(sections, set) {
+  lists <- which(sections$kind == "curve")
+  lists <- c(rev(lists[lists < set]), lists[lists > set])
+  names <- tolower(sections$name[lists])
+  twin <- sub("_data", "_definition", tolower(sections$name[set]), fixed = TRUE)
+  wanted <- c(sections$link[set], twin, sub("\\[.*", "", twin))
+  usual <- if (is_log_section(sections$name[set])) which(is_main_section(names))
+  c(lists[c(stats::na.omit(match(wanted, names)), usual)], lists, NA)[1]
+}
+
+is_main_section <- function(name) {
+  !grepl("^(?!log_|curv|param).*_", tolower(name), perl = TRUE)
+}
+
+# The places among all sections of those that hold logs, or else of the first that holds data.
+log_sets <- function(las) {
+  logs <- las$sets[is_log_section(las$sections$name[las$sets])]
+  if (length(logs) > 0) logs else las$sets[1]
+}
+
+choose_set <- function(las, section) {
+  names <- las$sections$name[las$sets]
+  if (is.null(section)) {
+    logs <- log_sets(las)
+    if (length(logs) > 1) {
+      flag_problem(
+        "note", "The first of %d log sections was read. Choose another with `section`.", length(logs)
+      )
+    }
+    return(logs[1])
+  }
+  found <- if (rlang::is_string(section)) {
+    match_section(section, names)
+  } else {
+    intersect(check_count(section), seq_along(names))
+  }
+  if (length(found) != 1) {
+    choices <- first_few(sprintf("%d %s", seq_along(names), names), 20)
+    abort_input(c(
+      "{.file {las$path}} has {cli::no(length(found))} data section{?s} {.val {section}}.",
+      i = if (length(names) > 0) "Give {.arg section} as one name or number from: {choices}."
+    ))
+  }
+  las$sets[found]
+}
+
+# "tops" finds ~TOPS_Data, "core" every ~Core_Data[n], and "log" finds ~ASCII.
+match_section <- function(wanted, names) {
+  exact <- \(x) tolower(sub("^~", "", x))
+  short <- \(x) sub("^a(sc|scii)?$", "log", sub("_data", "", exact(x), fixed = TRUE))
+  for (key in list(exact, short, \(x) sub("\\[.*", "", short(x)))) {
+    found <- which(key(names) == if (identical(key, exact)) exact(wanted) else short(wanted))
+    if (length(found) > 0) break
+  }
+  found
+}

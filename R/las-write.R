@@ -1,0 +1,225 @@
+#' Write logs as LAS 2.0
+#'
+#' Writes one file for each well, with the units and header items that the logs came with. Reading a
+#' file back gives exactly the same numbers.
+#'
+#' For logs from [read_wells()], depth goes back to the unit that each well came in, and the other
+#' curves keep their standard names and units. For any other data frame the index is the column
+#' `depth`, in metres, or else the first column. `STRT`, `STOP` and `STEP` follow the rows written.
+#'
+#' A file in a folder is named after its well, with anything but plain letters, digits and hyphens
+#' replaced and a number added where two would clash: well `15/9-19 A` gives `15_9-19_A.las`. Among
+#' several wells, a curve that a well never had is left out of its file.
+#'
+#' Each file appears whole or not at all, and none is written if one would be overwritten unasked.
+#'
+#' @section What LAS cannot hold:
+#' * Dots, colons and spaces in a column's name, and a leading `~` or `#`, become `_`.
+#' * Line breaks in text become spaces. Infinite values become nulls, with a warning.
+#' * Logical columns are written as 0 and 1. Text, factors and dates are written in quotes, which
+#'   [read_las()] reads but some programs do not: use `as.integer()` for those.
+#'
+#' Files are in UTF-8, and have the limits of [read_las()].
+#'
+#' @param x A data frame of logs, usually from [read_wells()] or [read_las()].
+#' @param path A file, gzipped if it ends in `.gz`, or a folder, which is made if need be. For logs
+#'   with a column `well`, a path without an extension is a folder.
+#' @param units Units to write in place of those of [curve_units()], such as `c(SW = "v/v")`. The
+#'   values are not converted.
+#' @param digits The significant digits to round the curves to, for smaller files. By default
+#'   nothing is rounded.
+#' @param overwrite Whether to replace files that exist.
+#' @return The paths of the files, invisibly.
+#' @examples
+#' logs <- read_wells(system.file("extdata", "field", "las", package = "lithofit"))
+#' logs$VSH <- pmin(pmax((logs$GR - 20) / 100, 0), 1)
+#' folder <- tempfile()
+#' basename(write_las(logs, folder, units = c(VSH = "v/v"), digits = 6))
+#' unlink(folder, recursive = TRUE)
+#' @export
+write_las <- function(x, path, units = NULL, digits = NULL, overwrite = FALSE) {
+  data <- check_data(x)
+  check_string(path)
+  check_flag(overwrite)
+  if (!is.null(digits)) check_count(digits, max = 17)
+  names(data) <- make.unique(replace(names(data), !nzchar(names(data)), "V"), "_")
+  labels <- well_labels_of(data)
+  columns <- writable_columns(data[!(names(data) == "well" & !is.null(labels))], x, digits)
+  given <- check_named_text(units)
+  check_data(data, names(given), "x")
+  units <- c(given, stats::setNames(curve_units(x), names(data)))[names(columns)]
+  wells <- if (is.null(labels)) list(seq_len(nrow(data))) else split(seq_along(labels), labels)
+  paths <- las_paths(path, names(wells), overwrite)
+  sources <- well_sources(x, names(wells))
+  report <- progress_reporter("Writing")
+  for (i in seq_along(wells)) {
+    well <- list(name = names(wells)[i], columns = lapply(columns, `[`, wells[[i]]), units = units)
+    well <- c(well, sources[[i]])
+    if (length(wells) > 1) well <- without_foreign_curves(well, attr(x, "header")$column)
+    if (!names(columns)[1] %in% names(given)) well <- in_own_depth_unit(well)
+    write_las_file(well, paths[i], overwrite)
+    report(i / length(wells))
+  }
+  invisible(paths)
+}
+
+check_named_text <- function(x, arg = deparse1(substitute(x))) {
+  if (length(x) == 0) {
+    return(character())
+  }
+  values <- unlist(x)
+  if (!(is.character(values) || all(is.na(values))) || length(values) != length(x) ||
+        !rlang::is_dictionaryish(x)) {
+    abort_argument(arg, "text with a different name for each element", x)
+  }
+  stats::setNames(as.character(values), names(x))
+}
+
+# The well of each row as a factor, or NULL if the data are of one well that they do not name.
+well_labels_of <- function(data) {
+  labels <- data[["well"]]
+  if (is.null(labels) || "well" %in% attr(data, "header")$column) {
+    return(NULL)
+  }
+  if (length(labels) == 0) abort_input("{.arg x} has no rows, so there is no well to write.")
+  if (anyNA(labels)) {
+    abort_input("The column {.field well} is missing in {sum(is.na(labels))} row{?s}. Fill it in.")
+  }
+  labels <- as.character(labels)
+  factor(labels, unique(labels))
+}
+
+# Doubles, or text ready to be written, with the index first.
+writable_columns <- function(data, x, digits) {
+  if (length(data) == 0) abort_input("{.arg x} has no curves to write.")
+  header <- attr(x, "header")
+  first_curve <- if (is.null(header[["well"]])) stats::na.omit(header$column)[1]
+  depth_like <- names(data)[toupper(names(data)) %in% c("DEPT", "DEPTH", "MD")]
+  index <- intersect(c(first_curve, "depth", depth_like), names(data))[1]
+  if (is.na(index) && !is.null(attr(x, "depth_units"))) check_data(data, "depth", "x")
+  if (is.na(index)) index <- names(data)[1]
+  columns <- as.list(data)[union(index, names(data))]
+  columns <- Map(writable_column, columns, names(columns))
+  unusable <- sum(is.na(columns[[1]]) | is.infinite(columns[[1]]))
+  if (unusable > 0) {
+    abort_input("The index {.field {index}} is missing in {unusable} row{?s}. Drop those rows.")
+  }
+  infinite <- names(Filter(\(values) any(is.infinite(values)), columns))
+  if (length(infinite) > 0) warn_user("Infinite values of {.field {infinite}} are written as nulls.")
+  renamed <- names(columns)[safe_mnemonic(names(columns)) != names(columns)]
+  if (length(renamed) > 0) {
+    tell_user("{.field {renamed}} {?is/are} written as {.field {safe_mnemonic(renamed)}}.")
+  }
+  if (!is.null(digits)) {
+    columns[-1] <- lapply(columns[-1], \(v) if (is.double(v)) signif(v, digits) else v)
+  }
+  columns
+}
+
+writable_column <- function(values, name) {
+  if (inherits(values, "POSIXt")) values <- format(values, "%Y-%m-%dT%H:%M:%S")
+  if (!is.atomic(values) || NCOL(values) != 1) {
+    abort_input(c(
+      "The column {.field {name}} holds more than one value a row.",
+      i = "Give each curve a column of its own, as {.fn cbind} does."
+    ))
+  }
+  if (is.numeric(values) || is.logical(values)) {
+    return(as.double(values))
+  }
+  text <- gsub("\"", "\"\"", without_breaks(as.character(values)), fixed = TRUE)
+  replace(sprintf("\"%s\"", text), is.na(values), NA)
+}
+
+las_paths <- function(path, wells, overwrite) {
+  path <- path.expand(path)
+  as_file <- grepl("\\.las(\\.gz)?$", path, ignore.case = TRUE)
+  folder <- dir.exists(path) || grepl("[/\\\\]$", path) ||
+    !as_file && (length(wells) > 1 || length(wells) == 1 && !nzchar(tools::file_ext(path)))
+  if (!folder && length(wells) > 1) {
+    abort_input(c(
+      "A LAS file holds one well, but {.arg x} has {length(wells)}.",
+      i = "Give a folder as {.arg path}, or the rows of one well."
+    ))
+  }
+  if (!folder) {
+    return(check_output(path, overwrite))
+  }
+  if (is.null(wells)) {
+    abort_input("{.file {path}} is a folder, and {.arg x} has no column {.field well} to name a file
+                by. Give the path of a file.")
+  }
+  if (!dir.exists(path) && !dir.create(path, showWarnings = FALSE, recursive = TRUE)) {
+    abort_input("The folder {.file {path}} could not be made. Check the path and its permissions.")
+  }
+  paths <- file.path(sub("(.)[/\\\\]+$", "\\1", path), paste0(safe_file_names(wells), ".las"))
+  vapply(paths, check_output, "", overwrite, USE.NAMES = FALSE)
+}
+
+# Distinct even where case is ignored, and none of the device names of Windows.
+safe_file_names <- function(wells) {
+  names <- gsub("[^A-Za-z0-9-]+", "_", without_breaks(wells), perl = TRUE)
+  names <- substr(gsub("^[_-]+|_$", "", names), 1, 100)
+  names <- sub("^$", "well", sub("(?i)^(con|prn|aux|nul|com\\d|lpt\\d)$", "\\1_", names, perl = TRUE))
+  paste0(names, substring(make.unique(tolower(names), "_"), nchar(names) + 1))
+}
+
+# For each well, the `header` and `depth_unit` that it came with. A respelled name still finds them.
+well_sources <- function(x, wells) {
+  header <- attr(x, "header")
+  if (is.null(header[["well"]])) {
+    return(rep(list(list(header = las_header(x))), max(length(wells), 1)))
+  }
+  units <- attr(x, "depth_units")
+  place <- if (is.null(wells)) {
+    if (length(units) == 1) 1 else NA
+  } else {
+    match_wells(wells, names(units))
+  }
+  rows <- split(seq_len(nrow(header)), factor(header$well, names(units)))
+  lapply(place, function(i) {
+    own <- keep_rows(header[names(header) != "well"], if (!is.na(i)) rows[[i]])
+    list(header = own, depth_unit = if (!is.na(i)) units[[i]], standardised = TRUE)
+  })
+}
+
+without_foreign_curves <- function(well, read_columns) {
+  foreign <- setdiff(intersect(names(well$columns)[-1], read_columns), well$header$column)
+  empty <- names(Filter(\(values) all(is.na(values)), well$columns[foreign]))
+  well$columns[empty] <- NULL
+  well$units <- well$units[names(well$columns)]
+  well
+}
+
+# Division leaves noise in the last digit, which is rounded off where that loses nothing.
+in_own_depth_unit <- function(well) {
+  factor <- unit_factor(well$depth_unit, "length")
+  if (length(factor) == 1 && !is.na(factor) && is.double(well$columns[[1]])) {
+    metres <- well$columns[[1]]
+    rounded <- signif(metres / factor, 14)
+    well$columns[[1]] <- ifelse(rounded * factor == metres, rounded, metres / factor)
+    well$units[[1]] <- well$depth_unit
+  }
+  well
+}
+
+write_las_file <- function(well, path, overwrite) {
+  header <- header_to_write(well)
+  mnemonics <- header$mnemonic[header$section == "Curve"]
+  page <- call_kernel(
+    C_las_format,
+    columns = unname(well$columns), null = header_word(header_item(header, "NULL")),
+    widths = nchar(mnemonics) + 1L + 2L * (seq_along(mnemonics) == 1), limit = max_file_bytes,
+    .label = "Writing"
+  )
+  widths <- page$widths - 2L * (seq_along(mnemonics) == 1)
+  titles <- paste0(strrep(" ", widths - nchar(mnemonics)), mnemonics, collapse = "")
+  text <- paste0(c(header_lines(header), paste0("~A", titles)), "\n", collapse = "")
+  open <- if (grepl("\\.gz$", path, ignore.case = TRUE)) gzfile else file
+  write_whole(path, overwrite = overwrite, function(draft) {
+    connection <- open(draft, "wb")
+    on.exit(close(connection))
+    writeBin(charToRaw(text), connection)
+    writeBin(page$bytes, connection)
+  })
+}

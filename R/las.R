@@ -1,0 +1,123 @@
+#' Read a LAS file as it is
+#'
+#' Reads one well-log file in the Log ASCII Standard, version 1.2, 2.0 or 3.0, wrapped or not,
+#' gzipped or not. Names, units and the order of rows are left as they are: use [read_wells()] for
+#' standard names and units.
+#'
+#' @section Files that depart from the standard:
+#' Whatever is mended or in doubt is reported, and kept for [log_problems()].
+#'
+#' | In the file | What happens |
+#' |---|---|
+#' | The declared null | `NA`, except in the index of a log, where it may be a true depth |
+#' | Other usual nulls, such as -999.25 under `NULL. -999` | kept, with a warning |
+#' | `NaN`, `#N/A`, `1.#IND`, asterisks or stray words among numbers | `NA`, with a count |
+#' | A column of dates, times or quoted text | a character column |
+#' | Repeated or empty mnemonics | unique names: `GR`, `GR_1`, `V5` |
+#' | Fewer or more columns than curves | padded with `NA`, or added as columns |
+#' | Fixed-width numbers that touch | parted at the widths of the other rows, or at a sign |
+#' | Commas, tabs or semicolons that the header does not declare | detected |
+#' | Decimal commas | read as such, with a warning |
+#' | Comments, blank lines and a closing Ctrl-Z | skipped |
+#' | Header lines without their dot or colon | read where possible, and kept |
+#' | No data | no rows |
+#'
+#' The spellings of nulls are a table that you can extend: see [log_tables].
+#'
+#' @section Limits:
+#' A file may have 2 GB (1 GB after inflating, if gzipped), a million characters a line, 20,000
+#' curves, 10,000 sections and 200,000 header lines. Within these, time and memory are linear in its
+#' size. Large files are read on `getOption("lithofit.threads", 2)` threads.
+#'
+#' @param path The path of the file.
+#' @param section Which data section of a LAS 3 file to read: its name, such as `"Tops"` or
+#'   `"Core_Data[2]"`, in any case, or its place among the data sections. The default is the log.
+#' @param encoding The file's encoding, such as `"CP1251"`. By default it is the one that a
+#'   byte-order mark shows, else UTF-8 where that is valid, else Windows-1252.
+#' @return A data frame with a column for each curve, in the file's order. Each element of an array
+#'   curve is a column, such as `NMR[1]`. [curve_units()] and [las_header()] give the rest.
+#' @seealso [write_las()]
+#' @references Canadian Well Logging Society. LAS, the Log ASCII Standard, versions 1.2, 2.0 and 3.0.
+#' @examples
+#' folder <- system.file("extdata", "field", "las", package = "lithofit")
+#' log <- read_las(list.files(folder, full.names = TRUE)[1])
+#' head(log)
+#' curve_units(log)
+#' @export
+read_las <- function(path, section = NULL, encoding = NULL) {
+  reporting_las(path, {
+    las <- open_las(path, encoding)
+    log <- read_las_set(las, choose_set(las, section))
+    flag_sentinels(log)
+    list(log$data)
+  })[[1]]
+}
+
+# Every data section of a LAS 3 file whose name starts with `kind`, such as "core" or "tops", as a
+# list, perhaps empty, of what read_las() would give. It is named by section.
+read_las_sections <- function(path, kind, encoding = NULL) {
+  reporting_las(path, {
+    las <- open_las(path, encoding)
+    sets <- las$sets[startsWith(tolower(las$sections$name[las$sets]), kind)]
+    stats::setNames(lapply(sets, \(set) read_las_set(las, set)$data), las$sections$name[sets])
+  })
+}
+
+# Runs `code`, which gives a list of data frames, and reports the problems that it flags.
+reporting_las <- function(path, code) {
+  result <- collect_problems(code)
+  problems <- result$problems
+  lines <- problems$problem[problems$severity == "warning"]
+  if (length(lines) > 0) warn_user(c("{.file {path}} has faults.", problem_bullets(lines)))
+  lines <- problems$problem[problems$severity == "note"]
+  if (length(lines) > 0) tell_user(c("In {.file {path}}:", problem_bullets(lines)))
+  lapply(result$value, `attr<-`, "problems", problems)
+}
+
+# Returns the `data` of one section, and for each column the count of `sentinels`, which are the
+# usual nulls that this file does not declare. `set` is NA for a file that is all header.
+read_las_set <- function(las, set) {
+  sections <- las$sections
+  definition <- if (is.na(set)) match("curve", sections$kind) else definition_of(sections, set)
+  header <- set_header(las, set, definition)
+  curves <- keep_rows(header, header$section == "Curve")
+  is_log <- is.na(set) || is_log_section(sections$name[set])
+  delimiter <- c(COMMA = ",", TAB = "\t")[toupper(header_item(header, "DLM"))]
+  parsed <- las_kernel(
+    las, C_las_data,
+    begin = if (is.na(set)) 0L else sections$begin[set],
+    end = if (is.na(set)) 0L else sections$end[set],
+    text = as.integer(grepl("\\{S[0-9]*\\}", curves$description)),
+    delimiter = if (is.na(delimiter)) " " else delimiter,
+    wrapped = grepl("^[YT]", header_item(header, "WRAP"), ignore.case = TRUE),
+    null = header_word(header_item(header, "NULL")), spellings = null_spellings(), index_too = !is_log
+  )
+  columns <- lapply(parsed$columns, \(values) if (is.character(values)) as_utf8(values) else values)
+  if (!all(parsed$kept)) columns <- lapply(columns, `[`, parsed$kept)
+  names(columns) <- las_column_names(curves$mnemonic, length(columns), sections$title[set])
+  header$column[header$section == "Curve"] <- names(columns)[seq_len(nrow(curves))]
+  units <- stats::setNames(c(curves$unit, rep("", length(columns) - nrow(curves))), names(columns))
+  data <- new_logs(columns, list(units = units, header = header))
+  flag_row_faults(parsed, data, nrow(curves))
+  if (is_log && nrow(data) > 0) flag_index(data[[1]], header)
+  list(data = data, sentinels = parsed$sentinels)
+}
+
+# Writers often repeat the names after ~A, which serves when the list of curves is short.
+las_column_names <- function(mnemonics, count, title) {
+  titled <- strsplit(title, "[[:space:],]+")[[1]][-1]
+  names <- c(mnemonics, rep("", count - length(mnemonics)))
+  if (length(titled) == count) {
+    extra <- seq_len(count) > length(mnemonics)
+    names[extra] <- titled[extra]
+    if (setequal(titled, mnemonics) && any(titled != names)) {
+      flag_problem("warning", "The names after ~A are in another order than ~Curve, which was used.")
+    }
+  }
+  if (anyDuplicated(names[nzchar(names)])) {
+    repeated <- unique(names[duplicated(names) & nzchar(names)])
+    flag_problem("note", "Repeated mnemonics were numbered: %s.", first_few(repeated))
+  }
+  names[!nzchar(names)] <- paste0("V", which(!nzchar(names)))
+  make.unique(names, "_")
+}

@@ -1,0 +1,154 @@
+# The data frames of read_las() and read_wells(). Their attributes are `units` (by column), `header`,
+# `problems` and, for wells, `depth_units` (by well). The class exists only to carry those through the
+# operations that would drop them.
+
+log_details <- c("units", "header", "problems", "depth_units")
+
+new_logs <- function(columns, details) {
+  with_log_details(list2DF(columns), details)
+}
+
+with_log_details <- function(x, details) {
+  if (!is.data.frame(x)) {
+    return(x)
+  }
+  for (name in log_details) attr(x, name) <- details[[name]]
+  class(x) <- union("lithofit_logs", class(x))
+  x
+}
+
+#' Units and header of logs
+#'
+#' `curve_units()` gives the unit of each column, and `las_header()` the header items of the files
+#' that the logs came from.
+#'
+#' Both last through subsetting, renaming, new columns, `rbind()`, `cbind()`, `merge()` and
+#' `transform()`, and [write_las()] writes them back. A unit belongs to a column's name, so it does
+#' not follow arithmetic on the values.
+#'
+#' @inheritParams log_problems
+#' @return `curve_units()` gives a character vector named by column, with `""` where there is no
+#'   unit. A column added to wells under a standard name, such as `PERM`, has the standard unit.
+#'
+#'   `las_header()` gives a data frame with a row for each line of the header. All its columns are
+#'   text, so that an identifier keeps its leading zeros:
+#'   * `well`: for [read_wells()] only.
+#'   * `section`: `"Version"`, `"Well"`, `"Curve"`, `"Parameter"`, `"Other"` or the file's own name.
+#'   * `mnemonic`, `unit`, `value`, `description`: as in the file. Free text, and a line that could
+#'     not be understood, is all in `value`.
+#'   * `column`: for a curve, the column that it became.
+#' @examples
+#' folder <- system.file("extdata", "field", "las", package = "lithofit")
+#' log <- read_las(list.files(folder, full.names = TRUE)[1])
+#' curve_units(log)
+#' subset(las_header(log), section == "Well")
+#' @export
+curve_units <- function(x) {
+  columns <- names(check_data(x))
+  recorded <- attr(x, "units")
+  units <- as.character(recorded)[match(columns, names(recorded))]
+  added <- is.na(units)
+  units[added] <- implied_unit(columns[added])
+  if (!is.null(recorded) && is.null(attr(x, "depth_units"))) {
+    # Beside curves that are as their file had them, a new DT could be in either unit.
+    units[added & !grepl("^perm", columns, ignore.case = TRUE)] <- ""
+  }
+  stats::setNames(units, columns)
+}
+
+#' @rdname curve_units
+#' @export
+las_header <- function(x) {
+  check_data(x)
+  header <- attr(x, "header")
+  if (is.null(header)) {
+    return(header_rows())
+  }
+  if (is.null(header[["well"]]) || is.null(x[["well"]])) {
+    return(header)
+  }
+  keep_rows(header, well_key(header$well) %in% well_key(unique(x[["well"]])))
+}
+
+header_rows <- function(section = character(), mnemonic = character(), unit = "", value = "",
+                        description = "", column = NA_character_) {
+  fields <- list(
+    section = section, mnemonic = mnemonic, unit = unit, value = value, description = description,
+    column = column
+  )
+  list2DF(lapply(fields, \(field) rep_len(unname(field), length(mnemonic))))
+}
+
+# Much quicker than `[` and rbind(), which matters when there are hundreds of files.
+keep_rows <- function(table, rows) {
+  list2DF(lapply(table, `[`, rows))
+}
+
+stack_tables <- function(tables) {
+  tables <- Filter(Negate(is.null), tables)
+  if (length(tables) > 0) as.data.frame(data.table::rbindlist(tables, fill = TRUE))
+}
+
+# The details of several data frames as one. Where they differ, the first prevails.
+pooled_details <- function(parts) {
+  parts <- unname(Filter(is.data.frame, parts))
+  by_name <- function(name) {
+    values <- unlist(lapply(parts, attr, name))
+    values[!duplicated(names(values))]
+  }
+  tables <- \(name) unique(lapply(parts, attr, name))
+  headers <- Filter(Negate(is.null), tables("header"))
+  wells <- lapply(headers, \(header) unique(header[["well"]]))
+  owner <- rep(seq_along(wells), lengths(wells))[!duplicated(unlist(wells))]
+  names(owner) <- unique(unlist(wells))
+  kept <- lapply(seq_along(headers), function(i) {
+    if (i == 1) headers[[i]] else keep_rows(headers[[i]], which(owner[headers[[i]][["well"]]] == i))
+  })
+  list(
+    units = by_name("units"), header = stack_tables(kept),
+    problems = stack_tables(tables("problems")), depth_units = by_name("depth_units")
+  )
+}
+
+#' @export
+`[.lithofit_logs` <- function(x, ...) {
+  with_log_details(NextMethod(), attributes(x))
+}
+
+#' @export
+`names<-.lithofit_logs` <- function(x, value) {
+  before <- names(x)
+  x <- NextMethod()
+  # Adding or removing a column comes here too, with the names already out of step.
+  renamed <- which(nzchar(before) & before != names(x) & !before %in% names(x))
+  follow <- function(columns) {
+    columns[columns %in% names(x)[renamed]] <- NA
+    place <- match(columns, before[renamed])
+    ifelse(is.na(place), as.character(columns), names(x)[renamed][place])
+  }
+  if (length(renamed) > 0) {
+    names(attr(x, "units")) <- follow(names(attr(x, "units")))
+    attr(x, "header")$column <- as.character(follow(attr(x, "header")$column))
+  }
+  x
+}
+
+#' @export
+rbind.lithofit_logs <- function(...) {
+  with_log_details(rbind.data.frame(...), pooled_details(list(...)))
+}
+
+#' @export
+cbind.lithofit_logs <- function(...) {
+  with_log_details(cbind.data.frame(...), pooled_details(list(...)))
+}
+
+#' @export
+merge.lithofit_logs <- function(x, y, ...) {
+  with_log_details(NextMethod(), pooled_details(list(x, y)))
+}
+
+#' @export
+transform.lithofit_logs <- function(`_data`, ...) {
+  with_log_details(NextMethod(), attributes(`_data`))
+}

@@ -1,0 +1,160 @@
+# From runs to wells.
+
+# A curve without a standard name takes its spelling and its unit from the first run that has it.
+harmonise_runs <- function(runs) {
+  units <- unlist(lapply(unname(runs), `[[`, "units"))
+  spellings <- unique(names(units))
+  stated <- units[!is_blank_unit(units)]
+  stated <- stated[!duplicated(toupper(names(stated)))]
+  lapply(runs, function(run) {
+    old <- names(run$columns)
+    keys <- toupper(old)
+    new <- spellings[match(keys, toupper(spellings))]
+    apart <- keys %in% c(keys[duplicated(keys)], "DEPTH")
+    run <- rename_columns(run, old, ifelse(apart, old, new))
+    wanted <- replace(stated[match(keys, toupper(names(stated)))], apart, NA)
+    result <- collect_problems(convert_columns(run, wanted))
+    c(result$value, list(problems = result$problems))
+  })
+}
+
+convert_columns <- function(run, wanted) {
+  differ <- which(run$units != wanted)
+  if (length(differ) > 0) {
+    own <- run$units[differ]
+    differ <- differ[!is_blank_unit(own) & unit_key(own) != unit_key(wanted[differ])]
+  }
+  for (j in differ[vapply(run$columns[differ], is.numeric, NA)]) {
+    ratio <- factor_between(run$units[[j]], wanted[[j]])
+    units <- sprintf("%s is in %s, but in %s in an earlier file", names(run$units)[j], run$units[[j]], wanted[[j]])
+    if (is.na(ratio)) {
+      flag_problem("warning", "%s. It was not converted.", units)
+    } else {
+      if (ratio != 1) {
+        flag_problem("note", "%s, to which it was converted.", units)
+        run$columns[[j]] <- signif(run$columns[[j]] * ratio, 15)
+      }
+      run$units[[j]] <- wanted[[j]]
+    }
+  }
+  run
+}
+
+# A well is a run whose `name` is settled, with the `paths` and `problems` of all its runs.
+gather_wells <- function(runs) {
+  names <- vapply(runs, `[[`, "", "well")
+  lapply(unname(split(runs, factor(names, unique(names)))), function(own) {
+    merged <- collect_problems(merge_runs(own))
+    well <- merged$value
+    well$name <- well$well
+    well$paths <- unique(vapply(own, `[[`, "", "path"))
+    located <- \(path, problems) c(list(file = rep(path, nrow(problems))), problems)
+    well$problems <- stack_tables(c(
+      lapply(own, \(run) located(run$path, run$problems)), list(located(NA_character_, merged$problems))
+    ))
+    well
+  })
+}
+
+merge_runs <- function(runs) {
+  well <- runs[[1]]
+  if (length(runs) == 1) {
+    return(well)
+  }
+  files <- as_utf8(basename(vapply(runs, `[[`, "", "path")))
+  flag_problem("note", "Merged %d runs, from %s.", length(runs), first_few(unique(files)))
+  units <- unlist(lapply(runs, `[[`, "units"))
+  well$units <- units[!duplicated(names(units))]
+  headers <- lapply(runs[-1], \(run) keep_rows(run$header, !is.na(run$header$column)))
+  header <- stack_tables(c(list(well$header), headers))
+  well$header <- keep_rows(header, !duplicated(header$column, incomparables = NA))
+  if (any(vapply(runs, \(run) anyNA(run$columns$depth), NA))) {
+    well$columns <- as.list(stack_tables(lapply(runs, `[[`, "columns")))
+    return(well)
+  }
+  samplings <- lapply(runs, \(run) sampling_of(run$columns$depth))
+  grid <- common_depths(samplings)
+  columns <- lapply(well$units, \(unit) rep(NA_real_, length(grid$depth)))
+  columns$depth <- grid$depth
+  for (i in seq_along(runs)) {
+    pairs <- pair_samples(samplings[[i]], grid)
+    shared <- list()
+    differing <- character()
+    for (curve in setdiff(names(runs[[i]]$columns), "depth")) {
+      new <- runs[[i]]$columns[[curve]][pairs$run]
+      old <- columns[[curve]][pairs$grid]
+      shared[[curve]] <- pairs$grid[!is.na(old) & !is.na(new)]
+      if (any(old != new, na.rm = TRUE)) differing <- c(differing, curve)
+      columns[[curve]][pairs$grid[is.na(old)]] <- new[is.na(old)]
+    }
+    flag_overlap(files[i], grid$depth[unlist(shared)], differing)
+    if (pairs$moved) {
+      flag_problem("note", "%s is sampled at other depths, and gave its nearest samples.", files[i])
+    }
+  }
+  well$columns <- columns
+  well
+}
+
+flag_overlap <- function(file, depths, differing) {
+  if (length(depths) == 0) {
+    return()
+  }
+  span <- plain_number(round(range(depths), 2))
+  overlap <- sprintf("%s overlaps an earlier run from %s to %s m", file, span[1], span[2])
+  if (length(differing) == 0) {
+    flag_problem("note", "%s, with the same values.", overlap)
+  } else {
+    flag_problem(
+      "warning", "%s and differs in %s. The earlier values were kept: put the better file first.",
+      overlap, first_few(differing)
+    )
+  }
+}
+
+# Depths closer than this, in metres, are one depth that was rounded twice.
+depth_tolerance <- 1e-3
+
+# The distinct `depth`s in order with their `rows`, the usual `step`, and whether most keep to it.
+sampling_of <- function(depth) {
+  rows <- order(depth)
+  rows <- rows[!duplicated(depth[rows])]
+  steps <- diff(depth[rows])
+  step <- if (length(steps) > 0) stats::median(steps) else 0
+  regular <- length(steps) > 0 && mean(abs(steps - step) < 0.1 * step) > 0.9
+  list(depth = depth[rows], rows = rows, step = step, regular = regular)
+}
+
+nearest_place <- function(x, sorted) {
+  findInterval(x, (sorted[-1] + sorted[-length(sorted)]) / 2) + 1L
+}
+
+# The depths of the finest run, then those of each other run that no depth so far stands for. A depth
+# stands for all within its `reach`, which is half its run's step.
+common_depths <- function(samplings) {
+  regular <- vapply(samplings, `[[`, NA, "regular")
+  depth <- reach <- numeric()
+  for (sampling in samplings[order(!regular, signif(vapply(samplings, `[[`, 0, "step"), 2))]) {
+    new <- sampling$depth
+    if (length(depth) > 0) {
+      place <- nearest_place(new, depth)
+      new <- new[abs(new - depth[place]) > reach[place]]
+    }
+    own_reach <- sampling$regular * sampling$step / 2 + depth_tolerance
+    sorted <- order(c(depth, new))
+    depth <- c(depth, new)[sorted]
+    reach <- c(reach, rep(own_reach, length(new)))[sorted]
+  }
+  list(depth = depth, reach = reach)
+}
+
+# Which row of the `run` goes to which row of the `grid`. A regular log also fills the finer rows
+# between its samples; spot samples do not spread.
+pair_samples <- function(sampling, grid) {
+  ends <- nearest_place(range(sampling$depth), grid$depth)
+  rows <- if (sampling$regular) ends[1]:ends[2] else unique(nearest_place(sampling$depth, grid$depth))
+  place <- nearest_place(grid$depth[rows], sampling$depth)
+  distance <- abs(grid$depth[rows] - sampling$depth[place])
+  near <- !sampling$regular | distance <= pmax(sampling$step / 2 + depth_tolerance, grid$reach[rows])
+  list(grid = rows[near], run = sampling$rows[place[near]], moved = any(distance[near] > depth_tolerance))
+}

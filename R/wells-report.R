@@ -1,0 +1,75 @@
+# What read_wells() tells the user: one warning for what is in doubt, one message for what was done.
+
+# The files' problems and then the wells', as log_problems() gives them.
+all_problems <- function(results, wells) {
+  paths <- lapply(wells, `[[`, "paths")
+  owners <- rep(vapply(wells, `[[`, "", "name"), lengths(paths))
+  paths <- unlist(paths)
+  owners[paths %in% paths[duplicated(paths)]] <- NA
+  files <- vapply(results, `[[`, "", "path")
+  counts <- vapply(results, \(result) nrow(result$problems), 0L)
+  of_files <- c(
+    list(file = rep(files, counts), well = rep(owners[match(files, paths)], counts)),
+    stack_tables(lapply(results, `[[`, "problems"))
+  )
+  of_wells <- lapply(wells, \(well) c(well$problems, list(well = rep(well$name, nrow(well$problems)))))
+  stack_tables(c(list(of_files), of_wells))
+}
+
+# A line for each distinct problem, after the files or wells that have it.
+problem_lines <- function(problems, severity) {
+  problems <- keep_rows(problems, problems$severity == severity)
+  places <- ifelse(is.na(problems$file), problems$well, as_utf8(basename(problems$file)))
+  groups <- split(as.character(places), factor(problems$problem, unique(problems$problem)))
+  sprintf("%s: %s", vapply(groups, \(own) first_few(unique(own), 2), ""), names(groups))
+}
+
+report_wells <- function(logs, runs, standard) {
+  problems <- attr(logs, "problems")
+  failed <- as_utf8(basename(problems$file[problems$severity == "error"]))
+  if (length(failed) > 0) {
+    lines <- problems$problem[problems$severity == "error"]
+    warn_user(c(
+      "{length(failed)} file{?s} could not be read and {?was/were} left out: {first_few(failed)}.",
+      problem_bullets(lines, 3)
+    ))
+  }
+  lines <- problem_lines(problems, "warning")
+  if (length(lines) > 0) warn_user(c("Some logs have faults.", problem_bullets(lines)))
+  done <- c(mapping_lines(runs), lacking_line(logs, standard))
+  lines <- c(done, problem_lines(problems, "note"))
+  files <- length(unique(vapply(runs, `[[`, "", "path")))
+  heading <- sprintf(
+    "Read %s from %s: %s of %s.", count_of(length(attr(logs, "depth_units")), "well"),
+    count_of(files, "file"), count_of(nrow(logs), "row"), count_of(ncol(logs) - 2L, "curve")
+  )
+  tell_user(c(heading, problem_bullets(lines, length(done) + 5)))
+}
+
+# "Mapped: RT from LLD (3 files) or ILD (1 file); ..." and the like for units.
+mapping_lines <- function(runs) {
+  sources <- stack_tables(lapply(runs, \(run) c(run$sources, list(path = run$path))))
+  describe <- function(verb, from, rows) {
+    found <- unique(list2DF(list(curve = sources$curve, from = from, path = sources$path))[rows, ])
+    parts <- vapply(split(found$from, factor(found$curve, unique(found$curve))), function(own) {
+      counts <- sort(table(factor(own, unique(own))), decreasing = TRUE)
+      everywhere <- counts == length(unique(sources$path))
+      first_few(paste0(names(counts), ifelse(everywhere, "", sprintf(" (%s)", count_of(counts, "file")))))
+    }, "")
+    if (length(parts) > 0) sprintf("%s %s.", verb, paste(names(parts), "from", parts, collapse = "; "))
+  }
+  renamed <- sources$curve != "depth" & toupper(sources$mnemonic) != toupper(sources$curve) |
+    sources$curve == "depth" & !startsWith(toupper(sources$mnemonic), "DEPT")
+  c(
+    describe("Took", sources$mnemonic, renamed),
+    describe("Converted", sources$unit, nzchar(sources$unit))
+  )
+}
+
+lacking_line <- function(logs, standard) {
+  wells <- unique(logs$well)
+  curves <- setdiff(intersect(standard, names(logs)), c("VP", "VS"))
+  lacking <- lapply(as.list(logs)[curves], \(values) setdiff(wells, logs$well[!is.na(values)]))
+  lacking <- vapply(lacking[lengths(lacking) > 0], first_few, "", 3)
+  if (length(lacking) > 0) sprintf("No %s.", paste(names(lacking), "in", lacking, collapse = "; no "))
+}

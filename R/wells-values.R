@@ -1,0 +1,177 @@
+# The values of a run's curves: nulls, units, and what the two say about each other.
+
+# A curve that passes smoothly through -999, as an elevation may, keeps that value.
+remove_usual_nulls <- function(run, nulls) {
+  columns <- setdiff(names(Filter(is.numeric, run$columns)), run$index)
+  counts <- integer(length(columns))
+  found <- numeric()
+  for (j in seq_along(columns)) {
+    values <- run$columns[[columns[j]]]
+    rows <- which(abs(values) >= min(abs(nulls)))
+    rows <- rows[values[rows] %in% nulls]
+    is_near <- function(step) {
+      beside <- values[replace(rows + step, rows + step == 0, NA)]
+      !is.na(beside) & !beside %in% nulls & abs(beside / values[rows] - 1) < 0.01
+    }
+    rows <- rows[!(is_near(-1) & is_near(1))]
+    if (length(rows) == 0) next
+    counts[j] <- length(rows)
+    found <- union(found, values[rows])
+    run$columns[[columns[j]]][rows] <- NA
+  }
+  if (length(found) > 0) {
+    flag_problem(
+      "warning", "%s of the undeclared null %s became NA: %s.", count_of(sum(counts), "value"),
+      first_few(plain_number(found)), counts_by_curve(counts, columns)
+    )
+  }
+  run
+}
+
+# The user's unit for a column, by its mnemonic or its standard name, or NA.
+given_unit <- function(column, curve, settings) {
+  place <- match(mnemonic_key(c(column, curve)), mnemonic_key(names(settings$units)))
+  unname(settings$units[place[!is.na(place)][1]])
+}
+
+# The user's unit, else the file's, else the one that goes with the mnemonic.
+stated_unit <- function(run, column, curve, settings) {
+  given <- given_unit(column, curve, settings)
+  if (!is.na(given)) {
+    return(given)
+  }
+  unit <- run$units[[column]]
+  usual <- settings$aliases$unit[match(mnemonic_key(column), settings$aliases$key)]
+  if (is_blank_unit(unit) && !is.na(usual)) usual else unit
+}
+
+standardise_depth <- function(run, settings) {
+  if (is.na(run$index)) {
+    run$index <- make.unique(c(names(run$columns), "depth"))[length(run$columns) + 1]
+    run$columns[[run$index]] <- rep(NA_real_, length(run$columns[[1]]))
+    run$units[[run$index]] <- run$depth_unit <- "m"
+    return(run)
+  }
+  depth <- run$columns[[run$index]]
+  null <- c(settings$nulls, header_number(header_item(run$header, "NULL")))
+  absent <- is.na(depth) | (depth < 0 | depth > 1e9) & depth %in% null
+  if (all(absent)) abort_input("{.file {run$path}} has no depths in {.field {run$index}}.")
+  if (any(absent)) {
+    flag_problem("warning", "Left out %s without a depth.", count_of(sum(absent), "row"))
+    run$columns <- lapply(run$columns, `[`, !absent)
+    run$labels <- run$labels[!absent]
+  }
+  run$depth_unit <- run_depth_unit(run, settings)
+  depth <- to_standard_unit(as.double(depth[!absent]), run$depth_unit, "length")
+  if (is.null(run$labels) && depth[1] > depth[length(depth)]) {
+    flag_problem("note", "Depth decreases. The rows keep their order.")
+  }
+  run$columns[[run$index]] <- depth
+  run$units[[run$index]] <- "m"
+  run
+}
+
+run_depth_unit <- function(run, settings) {
+  unit <- stated_unit(run, run$index, "depth", settings)
+  start <- if (run$index == names(run$columns)[1]) header_item(run$header, "STRT", "unit") else ""
+  factors <- unit_factor(c(unit, start), "length")
+  if (!is.na(factors[1])) {
+    if (isTRUE(factors[1] != factors[2]) && is.na(given_unit(run$index, "depth", settings))) {
+      flag_problem(
+        "warning", "%s is in %s but STRT in %s. The first was used; set `units` if that is wrong.",
+        run$index, unit, start
+      )
+    }
+    return(unit)
+  }
+  if (!is.na(factors[2])) {
+    return(start)
+  }
+  if (!is_blank_unit(unit)) {
+    abort_input(c(
+      "In {.file {run$path}}, the depth {.field {run$index}} has the unknown unit {.val {unit}}.",
+      i = "Give it as {.code units = c(depth = \"m\")} or {.code \"ft\"}."
+    ))
+  }
+  flag_problem(
+    "note", "%s has no unit, and was taken as depth in metres. Set `units` if that is wrong.", run$index
+  )
+  "m"
+}
+
+# The upper quartile, of a thinned sample: spikes do not move it, nor do tight beds with no porosity.
+typical_value <- function(values) {
+  values <- values[which(values > 0)]
+  if (length(values) > 2000) values <- values[seq(1, length(values), length.out = 2000)]
+  place <- ceiling(0.75 * length(values))
+  if (place > 0) sort.int(values, partial = place)[place] else NA_real_
+}
+
+fits_unit <- function(typical, unit, rule) {
+  value <- to_standard_unit(typical, unit, rule$quantity)
+  isTRUE(value >= rule$low & value <= rule$high)
+}
+
+# The first of the usual units in which the values are plausible, or NA.
+fitting_unit <- function(values, rule, hint = NA) {
+  typical <- typical_value(values)
+  guesses <- c(hint[!is.na(hint)], rule$unit, strsplit(rule$guesses, " ", fixed = TRUE)[[1]])
+  unname(c(Find(\(unit) is.na(typical) || fits_unit(typical, unit, rule), guesses), NA)[1])
+}
+
+# The unit that a standard curve is really in.
+settle_unit <- function(run, column, rule, settings, hint) {
+  unit <- stated_unit(run, column, rule$curve, settings)
+  known <- !is.na(unit_rule(unit, rule$quantity)$factor)
+  values <- run$columns[[column]]
+  typical <- typical_value(values)
+  trusted <- is.na(typical) || !is.na(given_unit(column, rule$curve, settings))
+  if (known && (trusted || fits_unit(typical, unit, rule))) {
+    return(unit)
+  }
+  guess <- fitting_unit(values, rule, hint)
+  stated <- if (is_blank_unit(unit)) "has no unit" else paste("is said to be in", unit)
+  if (is.na(guess)) {
+    flag_problem(
+      "warning", "%s %s, and values near %s are implausible for %s. Check it, and set `units`.",
+      column, stated, plain_number(typical, 3), rule$curve
+    )
+    return(if (known) unit else rule$unit)
+  }
+  if (!is_blank_unit(unit)) {
+    flag_problem(
+      "warning", "%s %s, but was read as %s, which suits values near %s. Set `units` to overrule.",
+      column, stated, guess, plain_number(typical, 4)
+    )
+  } else if (!is.na(typical) && grepl(" ", rule$guesses, fixed = TRUE)) {
+    flag_problem("note", "%s has no unit, and was taken to be in %s from its values.", column, guess)
+  }
+  guess
+}
+
+standard_values <- function(values, unit, rule) {
+  values <- as.double(values)
+  impossible <- which(values <= rule$floor / c(stats::na.omit(unit_factor(unit, rule$quantity)), 1)[1])
+  if (length(impossible) > 0) {
+    flag_problem(
+      "warning", "%s of %s, down to %s, could not be real and became NA.",
+      count_of(length(impossible), "value"), rule$curve, plain_number(min(values[impossible]), 4)
+    )
+    values[impossible] <- NA
+  }
+  converted <- to_standard_unit(values, unit, rule$quantity)
+  # Rounding makes 2550.3 kg/m3 the very number 2.5503, which is written as briefly as it was read.
+  if (is.null(converted) || identical(converted, values)) values else signif(converted, 15)
+}
+
+# Curves without a standard name are not converted, but a percentage that poses as a fraction is named.
+check_other_curves <- function(run, columns) {
+  fractions <- columns[unit_factor(run$units[columns], "fraction") %in% 1]
+  fractions <- fractions[unit_key(run$units[fractions]) != "ratio"]
+  typical <- vapply(Filter(is.numeric, run$columns[fractions]), typical_value, 0)
+  suspect <- names(which(typical > 1.5))
+  flag_problem(
+    "warning", "%s is said to be in %s, but its values look like percent. It was left as it is.",
+    suspect, run$units[suspect]
+  )
+}

@@ -1,0 +1,161 @@
+#' Read a field's logs, with standard names and units
+#'
+#' Reads LAS, CSV or Excel files into one data frame, recognises the usual curves under their vendors'
+#' mnemonics, converts their units and reports what it did.
+#'
+#' @section Standard curves:
+#' | Column | Log | Unit |
+#' |---|---|---|
+#' | `depth` | measured depth | m |
+#' | `GR` | gamma ray | API |
+#' | `RHOB` | bulk density | g/cm3 |
+#' | `NPHI` | neutron porosity | fraction |
+#' | `PEF` | photoelectric factor | b/e |
+#' | `CALI` | caliper | in |
+#' | `RT`, `RS`, `RXO` | deep, shallow and flushed-zone resistivity | ohm.m |
+#' | `DT`, `DTS` | compressional and shear slowness | us/ft |
+#' | `VP`, `VS` | their velocities, from the slowness unless the file has them | km/s |
+#'
+#' Other curves keep their names, and take the unit of the first well that has them. Where several
+#' curves could be `RT`, the first in the table of aliases is taken, unless another has over twice as
+#' many values; the rest keep their names. [log_tables] shows how to add mnemonics and units.
+#'
+#' A unit that is absent, or that the values rule out, is judged from the values and reported: a
+#' density of 2400 is in kg/m3, whatever the header says. A depth without a unit is in metres.
+#' Undeclared nulls such as -999.25, and impossible values such as a negative slowness, become `NA`
+#' with a count.
+#'
+#' @section Wells and runs:
+#' A well is named by its `WELL` item, or by its file when that is absent or blanked. A table may have
+#' a column of wells. Rows keep their order, even if depth decreases.
+#'
+#' Files whose wells' names differ only in case and punctuation are runs of one well, unless their
+#' `UWI` or `API` items differ. Runs are merged in order of depth. Where they overlap, the depths are
+#' those of the most finely sampled run, the other runs give their nearest sample, and the first file
+#' that has a value prevails. Overlaps are reported.
+#'
+#' A file that cannot be read is left out with a warning. [log_problems()] lists all that was found.
+#' The limits are those of [read_las()].
+#'
+#' @param paths LAS, CSV, text or Excel files, or folders of them. In a folder, tables that hold no
+#'   standard curve are passed over.
+#' @param curves Which of a file's curves to take for a standard one, such as `c(RT = "ILD")`. A file
+#'   without it gets the usual choice. For tables it can also name the `well` column, and
+#'   `c(depth = NA)` accepts a table that has no depths.
+#' @param units Units to use in place of the files', by standard name or by mnemonic, such as
+#'   `c(depth = "ft", NPHI = "%")`.
+#' @param recursive Whether to look in a folder's subfolders too.
+#' @param sheet,decimal For tables: the sheet of a workbook, and the decimal mark, `"."` or `","`. Both
+#'   are found if not given.
+#' @inheritParams read_las
+#' @return A data frame with `well`, `depth`, the standard curves that any well has, and the other
+#'   curves. A curve that a well lacks is `NA`. [curve_units()] and [las_header()] give the rest.
+#' @seealso [write_las()]
+#' @examples
+#' logs <- read_wells(system.file("extdata", "field", "las", package = "lithofit"))
+#' head(logs)
+#' table(logs$well)
+#' @export
+read_wells <- function(paths, curves = NULL, units = NULL, recursive = FALSE, encoding = NULL,
+                       sheet = NULL, decimal = NULL) {
+  settings <- list(
+    curves = check_named_text(curves), units = check_named_text(units), standard = standard_curves(),
+    aliases = curve_aliases(), nulls = usual_nulls(), encoding = check_encoding(encoding),
+    sheet = sheet, decimal = decimal
+  )
+  check_well_settings(settings)
+  files <- find_log_files(paths, check_flag(recursive))
+  report <- progress_reporter("Reading wells")
+  results <- lapply(seq_len(nrow(files)), function(i) {
+    report((i - 1) / nrow(files))
+    read_runs(files$path[i], files$listed[i], settings)
+  })
+  runs <- unlist(lapply(results, `[[`, "runs"), recursive = FALSE)
+  if (length(runs) == 0) abort_no_logs(results, paths)
+  check_choices_used(settings, runs)
+  wells <- gather_wells(harmonise_runs(name_runs(runs)))
+  logs <- bind_wells(wells, settings$standard$curve)
+  attr(logs, "problems") <- all_problems(results, wells)
+  report_wells(logs, runs, settings$standard$curve)
+  logs
+}
+
+check_well_settings <- function(settings) {
+  known <- c("depth", settings$standard$curve)
+  unknown <- c(setdiff(names(settings$curves), c("well", known)), setdiff(settings$aliases$curve, known))
+  if (length(unknown) > 0) {
+    abort_input(c(
+      "{.val {unknown}} in {.arg curves} or the aliases {?is not a/are not} standard name{?s}.",
+      i = "The standard names are {.field {known}}, as in {.code curves = c(RT = \"ILD\")}."
+    ))
+  }
+  quantities <- c("length", settings$standard$quantity)
+  for (curve in intersect(names(settings$units), known)) {
+    unit <- settings$units[[curve]]
+    if (is.na(unit_rule(unit, quantities[known == curve])$factor)) {
+      abort_input("{.val {unit}} is not a known unit of {.field {curve}}. See {.code ?log_tables}.")
+    }
+  }
+}
+
+# A choice that no file could honour is a slip of the pen.
+check_choices_used <- function(settings, runs) {
+  mnemonics <- unique(unlist(lapply(runs, `[[`, "mnemonics")))
+  wanted <- c(stats::na.omit(settings$curves), names(settings$units))
+  known <- c(mnemonics, if (length(settings$units) > 0) c("depth", settings$standard$curve))
+  absent <- wanted[!mnemonic_key(wanted) %in% mnemonic_key(known)]
+  if (length(absent) > 0) {
+    abort_input(c(
+      "No file has the curve{?s} {.val {absent}} of {.arg curves} or {.arg units}.",
+      i = "The files have {first_few(mnemonics, 40)}."
+    ))
+  }
+}
+
+# The `path` of each file, and whether it was `listed` from a folder rather than named.
+find_log_files <- function(paths, recursive) {
+  if (!is.character(paths) || length(paths) == 0 || anyNA(paths)) {
+    abort_argument("paths", "the paths of files or folders", paths)
+  }
+  found <- lapply(paths, \(path) if (dir.exists(path)) folder_files(path, recursive) else path)
+  files <- list(path = unlist(found), listed = rep(dir.exists(paths), lengths(found)))
+  keep_rows(files, !duplicated(normalizePath(files$path, mustWork = FALSE)))
+}
+
+folder_files <- function(folder, recursive) {
+  files <- list.files(sub("(.)/+$", "\\1", folder), full.names = TRUE, recursive = recursive)
+  kinds <- "(?i)\\.(las[23]?|csv|tsv|txt|dat|asc|xls[xm]?)(\\.gz)?$"
+  # Excel marks an open workbook with a file whose name starts "~$".
+  files <- files[grepl(kinds, files, perl = TRUE, useBytes = TRUE) & !dir.exists(files)]
+  files <- files[!startsWith(basename(files), "~$")]
+  if (length(files) == 0) abort_no_logs(list(), folder)
+  files[order(as_utf8(files), method = "radix")]
+}
+
+abort_no_logs <- function(results, paths) {
+  failed <- Filter(\(result) !is.null(result$error), results)
+  if (length(failed) == 1 && length(results) == 1) rlang::cnd_signal(failed[[1]]$error)
+  lines <- vapply(failed, \(result) error_text(result$error), "")
+  abort_input(c(
+    "No logs could be read from {.file {paths}}.",
+    utils::head(problem_bullets(lines), 6),
+    i = if (length(failed) == 0) {
+      "Give LAS, CSV or Excel files, or their folder. {.code recursive = TRUE} looks in subfolders."
+    }
+  ))
+}
+
+# One data frame from the merged wells, which are runs as wells-runs.R describes them.
+bind_wells <- function(wells, standard) {
+  names <- vapply(wells, `[[`, "", "name")
+  columns <- as.list(stack_tables(lapply(wells, `[[`, "columns")))
+  order <- union(intersect(c("depth", standard), names(columns)), names(columns))
+  rows <- vapply(wells, \(well) length(well$columns$depth), 0L)
+  units <- unlist(lapply(wells, `[[`, "units"))
+  units <- units[order(is_blank_unit(units))]
+  headers <- lapply(wells, \(well) c(list(well = rep(well$name, nrow(well$header))), well$header))
+  new_logs(c(list(well = rep(names, rows)), columns[order]), list(
+    units = c(well = "", units[order]), header = stack_tables(headers),
+    depth_units = stats::setNames(vapply(wells, `[[`, "", "depth_unit"), names)
+  ))
+}

@@ -1,0 +1,79 @@
+/* Reads a data section of a LAS file in two passes over chunks of whole rows: one counts the rows,
+ * so that the other can put each value straight into its column from any thread. */
+#ifndef LITHOFIT_LAS_H
+#define LITHOFIT_LAS_H
+
+#include "las-fields.h"
+
+typedef enum {
+  LF_LAS_READABLE,
+  LF_LAS_LONG_LINE,
+  LF_LAS_MANY_CURVES,
+  LF_LAS_MOSTLY_EMPTY, /* padding the rows would take memory out of all proportion to the file */
+  LF_LAS_MISALIGNED
+} lf_las_refusal;
+
+typedef enum {
+  LF_LAS_SHORT_ROW,
+  LF_LAS_LONG_ROW,
+  LF_LAS_WORDS,
+  LF_LAS_TOUCHING,
+  LF_LAS_DECIMAL_COMMA,
+  LF_LAS_FAULTS
+} lf_las_fault;
+
+typedef struct {
+  size_t count;
+  const char *first;
+} lf_las_tally;
+
+static inline void lf_las_add_tally(lf_las_tally *total, lf_las_tally part) {
+  if (part.count > 0 && (total->count == 0 || part.first < total->first)) total->first = part.first;
+  total->count += part.count;
+}
+
+typedef struct {
+  lf_span text;
+  size_t first_row, rows;
+  const char *long_line;
+} lf_las_chunk;
+
+typedef struct {
+  lf_las_layout layout;
+  lf_las_chunk *chunks;
+  size_t chunk_count, bytes;
+  size_t rows; /* with the lines that will prove to be no rows */
+  lf_las_refusal refusal;
+  const char *refused_at;
+} lf_las_table;
+
+typedef struct {
+  double null;    /* as declared, or NaN */
+  double missing; /* what stands for it in the result */
+  bool index_too; /* a depth may equal the null, so the first column is usually exempt */
+  const lf_span *words; /* that mean no value, in any case */
+  const double *sentinels; /* other files' nulls, which are counted but kept */
+  int word_count, sentinel_count;
+} lf_las_nulls;
+
+typedef struct {
+  lf_las_tally words, null_words, sentinels, quoted;
+} lf_las_column_notes;
+
+typedef struct {
+  double **numbers;    /* by column; anything but a number becomes `missing` */
+  lf_las_field **text; /* NULL, or by column with NULL for those unwanted; a null has no text */
+  int *kept;           /* by row: whether the line was a row */
+  lf_las_column_notes *notes; /* by column */
+  lf_las_tally faults[LF_LAS_FAULTS];
+} lf_las_values;
+
+/* The arguments are as for lf_las_survey(). Look at `refusal` before reading. */
+lf_status lf_las_measure(lf_task *task, lf_span body, int curves, char delimiter, bool wrapped,
+                         lf_las_table *table);
+
+/* The caller gives every array of `values`, for `rows` rows and `layout.columns` columns. */
+lf_status lf_las_read(lf_task *task, const lf_las_table *table, const lf_las_nulls *nulls,
+                      lf_las_values *values);
+
+#endif
