@@ -5,10 +5,6 @@ term_importance.lithofit_boost <- function(model) {
   model$gains
 }
 
-held_out_measure <- function(model) {
-  if (is_classifier(model)) "Brier score" else "RMSE"
-}
-
 #' @export
 print_details.lithofit_boost <- function(model) {
   print_text(
@@ -43,12 +39,9 @@ glance_values.lithofit_boost <- function(model) {
 plot.lithofit_boost <- function(x, ...) {
   check_model(x)
   errors <- x$stopping$errors
-  local_panels(if (is.null(errors)) 1 else 2)
   if (!is.null(errors)) {
-    labels <- list(xlab = "Rounds", ylab = paste("Held-out", held_out_measure(x)))
-    open_panel(seq_along(errors), errors, labels)
-    graphics::abline(v = x$rounds, col = "grey60", lty = 2)
-    graphics::lines(errors, col = plot_colours[["blue"]], lwd = 2)
+    local_panels(2)
+    plot_held_out_error(x, seq_along(errors), errors, xlab = "Rounds")
   }
   NextMethod()
 }

@@ -76,16 +76,15 @@ fit_boost <- function(formula, data, rounds = NULL, learning_rate = NULL, max_de
     lambda = check_number(lambda, 0), alpha = check_number(alpha, 0),
     gamma = check_number(gamma, 0), subsample = check_number(subsample, 0, 1, open = "min"),
     colsample = check_number(colsample, 0, 1, open = "min"), monotone = monotone,
-    bins = check_count(bins, 2, 255), group = check_string(group),
+    bins = check_count(bins, 2, 255), group = group,
     max_rounds = check_count(max_rounds, max = 1e6), patience = check_count(patience)
   )
-  frame <- model_frame(
-    formula, data, rlang::enquo(weights), na.action,
-    response = "any", routes_missing = TRUE, exclude = group, keep = c(group, "depth")
+  frame <- grouped_frame(
+    formula, data, group, rlang::enquo(weights), na.action,
+    routes_missing = TRUE
   )
-  if (group != "well") check_data(data, group)
   varying_columns(frame)
-  scale <- if (!is.factor(frame$y)) centre_and_spread(frame$y, frame$weights)
+  scale <- if (!is.factor(frame$y)) centre_and_spread(frame$y)
   ranks <- lapply(frame$x, level_ranks, y = frame$y)
   problem <- boost_problem(frame, settings, scale, ranks)
   stopping <- if (is.null(rounds)) stop_early(problem, frame$data, settings, scale)
@@ -109,7 +108,7 @@ boost_problem <- function(frame, settings, scale, ranks) {
   weights <- if (!is.null(frame$weights)) frame$weights / max(frame$weights)
   c(settings[c("lambda", "subsample", "colsample", "bins")], list(
     x = ranked_columns(frame$x, ranks), classes = classes,
-    y = if (classes > 0) as.double(frame$y) - 1 else (frame$y - scale[["centre"]]) / spread,
+    y = if (classes > 0) kernel_response(frame$y) else (frame$y - scale[["centre"]]) / spread,
     weights = if (!is.null(weights)) weights / mean(weights),
     learning_rate = settings$learning_rate %||% if (frame$n < 1e4) 0.05 else 0.1,
     max_depth = settings$max_depth %||% (3L + findInterval(frame$n, c(500, 5000, 50000))),
