@@ -53,7 +53,7 @@ fit_knn <- function(formula, data, k = NULL, kernel = "uniform", group = "well",
   scaling <- distance_scaling(frame$x)
   tuning <- if (is.null(k)) choose_neighbours(frame, scaling, settings)
   new_model(
-    "knn", "Nearest neighbours", frame, match.call(), settings,
+    kind = "knn", "Nearest neighbours", frame, match.call(), settings,
     k = settings$k %||% tuning$k, scaling = scaling, tuning = tuning
   )
 }

@@ -10,6 +10,8 @@
   X(boost_predict)                                                                                 \
   X(boost_validate)                                                                                \
   X(interpolate)                                                                                   \
+  X(knn_predict)                                                                                   \
+  X(knn_subsets)                                                                                   \
   X(las_data)                                                                                      \
   X(las_format)                                                                                    \
   X(las_items)                                                                                     \
