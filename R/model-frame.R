@@ -78,9 +78,8 @@ evaluate_weights <- function(weights, data) {
 
 # `padding` is set under na.exclude(), for fitted() and residuals() to put the gaps back.
 usable_rows <- function(variables, y, weights, na.action, routes_missing, n) {
-  na.action <- tryCatch(match.fun(na.action), error = function(e) {
-    abort_argument("na.action", "a function such as na.omit", na.action)
-  })
+  if (rlang::is_string(na.action)) na.action <- get0(na.action, asNamespace("stats"), "function")
+  if (!is.function(na.action)) abort_argument("na.action", "a function such as na.omit", na.action)
   answered <- complete_rows(list(y, weights), n)
   complete <- complete_rows(variables, n)
   action <- NULL

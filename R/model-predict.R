@@ -28,7 +28,7 @@ predict.lithofit_model <- function(object, newdata, type = "response", interval 
   }
   if (missing(newdata) || is.null(newdata)) newdata <- object$data
   force(newdata)
-  list(...)
+  warn_ignored(object, names(list(...)))
   withCallingHandlers(
     predict_checked(object, newdata, type, interval, level, ...),
     # Arguments and new rows have classed errors of their own, so any other points to the model.
@@ -38,12 +38,22 @@ predict.lithofit_model <- function(object, newdata, type = "response", interval 
   )
 }
 
+# A misspelt argument would otherwise vanish into `...`.
+warn_ignored <- function(model, given) {
+  for (class in if (length(given) > 0) class(model)) {
+    given <- setdiff(given, names(formals(get0(paste0("predict_rows.", class), topenv()) %||% c)))
+  }
+  if (length(given) > 0) warn_user("This model's {.fn predict} ignores {.arg {given}}.")
+}
+
 predict_checked <- function(model, newdata, type, interval, level, ...) {
   rows <- model_rows(model$spec, newdata)
   spread <- function(values) {
     if (NROW(values) != rows$n) abort_damaged("it does not give one value a row")
-    if (isTRUE(rows$usable)) values else take_rows(values, match(seq_along(rows$usable),
-                                                                 which(rows$usable)))
+    if (isTRUE(rows$usable)) {
+      return(values)
+    }
+    take_rows(values, replace(cumsum(rows$usable), !rows$usable, NA))
   }
   if (interval == "prediction") {
     bounds <- if (rows$n > 0) predict_interval(model, rows, level, ...)

@@ -69,7 +69,7 @@ print.lithofit_summary <- function(x, ...) {
   print_text("{attr(x, 'title')}")
   for (name in names(x)) {
     cat("\n", toupper(substring(name, 1, 1)), chartr("_", " ", substring(name, 2)), ":\n", sep = "")
-    print_table(x[[name]], max_rows = 60)
+    print_table(x[[name]], digits = 4, max_rows = 60)
   }
   invisible(x)
 }

@@ -4,7 +4,7 @@
 # can be predicted, and `usable`, which marks them. A variable that the model does not need is
 # filled in, so that `x` always has the layout that the model was fitted on.
 model_rows <- function(spec, newdata) {
-  columns <- unique(unlist(spec$columns[spec$needed]))
+  columns <- unique(c(unlist(spec$columns[spec$needed]), spec[["carried"]]))
   newdata <- check_data(newdata, columns)
   n <- nrow(newdata)
   variables <- Map(function(call, prototype, name, needed) {
@@ -14,7 +14,7 @@ model_rows <- function(spec, newdata) {
     conform(as_variable(evaluate_variable(call, newdata, spec), name), prototype, name)
   }, spec$calls, spec$prototypes, names(spec$calls), spec$needed)
   usable <- if (spec$routes_missing) TRUE else complete_rows(variables, n)
-  data <- .subset(newdata, intersect(unlist(spec$columns), names(newdata)))
+  data <- .subset(newdata, intersect(c(unlist(spec$columns), columns), names(newdata)))
   if (!isTRUE(usable)) {
     variables <- lapply(variables, take_rows, usable)
     data <- lapply(data, take_rows, usable)
@@ -55,8 +55,13 @@ as_variable <- function(x, name) {
     abort_input("{.field {name}} must hold numbers or categories, not {.cls {typeof(x)}} values.")
   }
   x <- if (NCOL(x) > 1) array(as.double(x), dim(x), list(NULL, colnames(x))) else as.double(x)
-  if (!is.finite(sum(x))) x[!is.finite(x)] <- NA
+  if (!all_finite(x)) x[!is.finite(x)] <- NA
   x
+}
+
+# R's own ways cost as much as some fits do, on long columns.
+all_finite <- function(x) {
+  if (length(x) < 5000) is.finite(sum(x)) else call_kernel(C_all_finite, x = x)
 }
 
 # Levels of text sort the same way in every locale.
@@ -153,11 +158,11 @@ numeric_columns <- function(x, name) {
   }
 }
 
-column_products <- function(left, right) {
+column_products <- function(left, right, times = `*`) {
   left_of <- rep(seq_along(left), length(right))
   right_of <- rep(seq_along(right), each = length(left))
-  products <- Map(`*`, left[left_of], right[right_of])
-  stats::setNames(products, paste(names(left)[left_of], names(right)[right_of], sep = ":"))
+  products <- Map(times, left[left_of], right[right_of])
+  stats::setNames(products, sprintf("%s:%s", names(left)[left_of], names(right)[right_of]))
 }
 
 # `x` as a numeric matrix, with an indicator for every level of a factor. The attribute `column_of`

@@ -6,7 +6,8 @@
 #   calls      the expression of each variable
 #   columns    the columns of the data that each variable needs
 # model_frame() adds `prototypes` (each variable with no rows), `needed` (which variables a
-# prediction reads), `term_of` (the term of each column of `x`) and `routes_missing`.
+# prediction reads), `term_of` (the term of each column of `x`) and `routes_missing`. A model may
+# add `carried`, the names of columns that its predictions read but that are not terms.
 model_spec <- function(formula, data, response, exclude) {
   check_formula(formula, response)
   formula <- detach_formula(expand_formula(formula, data, exclude), names(data))

@@ -23,9 +23,9 @@ typedef struct {
 } lf_ace_problem;
 
 typedef struct {
-  bool *active;       /* p */
-  double *theta;      /* mean zero and variance one */
-  double **phi;       /* each in its predictor's order, with mean zero */
+  bool *active;  /* p */
+  double *theta; /* mean zero and variance one */
+  double **phi;  /* each in its predictor's order, with mean zero; they follow theta in memory */
   double unexplained; /* the mean of (theta - sum of phi)^2, which is Xue's e^2 */
   int iterations;
   bool converged;

@@ -32,11 +32,21 @@ static SEXP typed(SEXP list, const char *name, int type, R_xlen_t length) {
   return value;
 }
 
+/* Adding one to the exponent carries into the sign bit only for infinity and NaN. */
+bool lf_all_finite(const double *values, R_xlen_t length) {
+  const uint64_t exponent = UINT64_C(0x7FF) << 52, one = UINT64_C(1) << 52;
+  uint64_t carried = 0;
+  LF_OMP(simd reduction(| : carried))
+  for (R_xlen_t i = 0; i < length; i++) {
+    uint64_t bits;
+    memcpy(&bits, values + i, sizeof bits);
+    carried |= (bits & exponent) + one;
+  }
+  return carried >> 63 == 0;
+}
+
 static void check_finite(const double *values, R_xlen_t length, const char *name) {
-  double poison = 0; /* x - x is NaN unless x is finite */
-  LF_OMP(simd reduction(+ : poison))
-  for (R_xlen_t i = 0; i < length; i++) poison += values[i] - values[i];
-  if (poison != 0) lf_refuse(name, "finite");
+  if (!lf_all_finite(values, length)) lf_refuse(name, "finite");
 }
 
 const double *lf_doubles(SEXP list, const char *name, R_xlen_t length) {

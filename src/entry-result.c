@@ -30,12 +30,20 @@ SEXP lf_put(SEXP result, const char *name, SEXP value) {
   return value;
 }
 
+SEXP lf_double_vector(R_xlen_t length) {
+  SEXP vector = Rf_allocVector(REALSXP, length);
+  lf_advise_huge_pages(REAL(vector), (size_t)length * sizeof(double));
+  return vector;
+}
+
 double *lf_new_doubles(SEXP result, const char *name, R_xlen_t length) {
-  return REAL(lf_put(result, name, Rf_allocVector(REALSXP, length)));
+  return REAL(lf_put(result, name, lf_double_vector(length)));
 }
 
 double *lf_new_matrix(SEXP result, const char *name, int rows, int columns) {
-  return REAL(lf_put(result, name, Rf_allocMatrix(REALSXP, rows, columns)));
+  double *values = REAL(lf_put(result, name, Rf_allocMatrix(REALSXP, rows, columns)));
+  lf_advise_huge_pages(values, (size_t)rows * (size_t)columns * sizeof *values);
+  return values;
 }
 
 int *lf_new_integers(SEXP result, const char *name, R_xlen_t length) {

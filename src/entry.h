@@ -67,5 +67,8 @@ double *lf_new_matrix(SEXP result, const char *name, int rows, int columns);
 int *lf_new_integers(SEXP result, const char *name, R_xlen_t length);
 void lf_put_doubles(SEXP result, const char *name, const double *values, R_xlen_t length);
 void lf_put_integers(SEXP result, const char *name, const int *values, R_xlen_t length);
+SEXP lf_double_vector(R_xlen_t length); /* for a result that is no list */
+
+bool lf_all_finite(const double *values, R_xlen_t length);
 
 #endif

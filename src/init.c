@@ -6,9 +6,11 @@
 
 #define ENTRIES(X)                                                                                 \
   X(ace)                                                                                           \
+  X(all_finite)                                                                                    \
   X(boost_fit)                                                                                     \
   X(boost_predict)                                                                                 \
   X(boost_validate)                                                                                \
+  X(correct)                                                                                       \
   X(interpolate)                                                                                   \
   X(knn_predict)                                                                                   \
   X(knn_subsets)                                                                                   \
@@ -26,6 +28,8 @@
   X(segy_pack)                                                                                     \
   X(segy_read)                                                                                     \
   X(segy_text)                                                                                     \
+  X(stepwise_ace)                                                                                  \
+  X(stepwise_linear)                                                                               \
   X(supsmu)                                                                                        \
   X(tree)                                                                                          \
   X(tree_predict)

@@ -74,12 +74,12 @@ lf_status lf_fail(lf_task *task, lf_status status) {
   return lf_task_status(task);
 }
 
-/* Faulting in a large array by 4 kB pages costs more than a pass over it. */
-static void advise_huge_pages(char *memory, size_t bytes) {
+void lf_advise_huge_pages(void *memory, size_t bytes) {
 #ifdef MADV_HUGEPAGE
   const size_t skipped = (HUGE_PAGE - (uintptr_t)memory % HUGE_PAGE) % HUGE_PAGE;
   if (bytes >= 2 * HUGE_PAGE) {
-    (void)madvise(memory + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+    (void)madvise((char *)memory + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE,
+                  MADV_HUGEPAGE);
   }
 #else
   (void)memory;
@@ -103,7 +103,7 @@ void *lf_alloc(lf_task *task, size_t count, size_t size) {
     if (block->next) block->next->previous = block;
     task->blocks = block;
   }
-  advise_huge_pages(memory, count * size);
+  lf_advise_huge_pages(memory, count * size);
   return memory;
 }
 

@@ -49,6 +49,10 @@ void *lf_alloc(lf_task *task, size_t count, size_t size);
 void *lf_alloc_zero(lf_task *task, size_t count, size_t size);
 void lf_free(lf_task *task, void *memory);
 
+/* Faulting in a large array by 4 kB pages costs more than a pass over it. lf_alloc() asks for huge
+ * pages itself; this is for memory from elsewhere that has not been touched yet. */
+void lf_advise_huge_pages(void *memory, size_t bytes);
+
 #define LF_NEW(task, type, count) ((type *)lf_alloc(task, (size_t)(count), sizeof(type)))
 #define LF_ZEROS(task, type, count) ((type *)lf_alloc_zero(task, (size_t)(count), sizeof(type)))
 

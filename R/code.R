@@ -1,0 +1,76 @@
+# Building blocks of the expressions that equations() writes.
+
+# constant + the sum of slopes * terms, with signs as a person would write them.
+sum_code <- function(terms, slopes, constant = 0, constant_last = FALSE) {
+  terms <- if (constant_last) c(terms, list(NULL)) else c(list(NULL), terms)
+  slopes <- unname(if (constant_last) c(slopes, constant) else c(constant, slopes))
+  code <- NULL
+  for (i in which(slopes != 0)) {
+    size <- if (is.null(code)) slopes[[i]] else abs(slopes[[i]])
+    part <- if (is.null(terms[[i]])) size else product_code(size, terms[[i]])
+    code <- if (is.null(code)) part else call(if (slopes[[i]] < 0) "-" else "+", code, part)
+  }
+  code %||% 0
+}
+
+product_code <- function(left, right) {
+  if (identical(left, 1)) {
+    return(right)
+  }
+  if (rlang::is_call(right, "*")) {
+    return(call("*", product_code(left, right[[2]]), right[[3]]))
+  }
+  call("*", left, right)
+}
+
+clamp_code <- function(code, limits) {
+  call("pmin", call("pmax", code, limits[[1]]), limits[[2]])
+}
+
+# Whether a factor has one of `levels`.
+level_code <- function(code, levels) {
+  call("(", call(if (length(levels) == 1) "==" else "%in%", code, levels))
+}
+
+# The expression of each variable, with I() gone and the formula's constants written in.
+variable_code <- function(spec) {
+  constants <- Filter(is.atomic, as.list(environment(spec$formula)))
+  plain <- function(code) {
+    if (rlang::is_call(code, "I", 1)) {
+      return(plain(code[[2]]))
+    }
+    if (is.name(code) && as.character(code) %in% names(constants)) {
+      return(constants[[as.character(code)]])
+    }
+    if (is.call(code)) as.call(c(code[[1]], lapply(as.list(code)[-1], plain))) else code
+  }
+  Map(list, code = lapply(spec$calls, plain), like = spec$prototypes)
+}
+
+# The counterpart of numeric_columns(), for an element of variable_code().
+numeric_code <- function(variable, name) {
+  like <- variable$like
+  code <- if (is.factor(like)) {
+    lapply(levels(like), level_code, code = variable$code)
+  } else if (is.matrix(like)) {
+    lapply(seq_len(ncol(like)), function(j) bquote(.(variable$code)[, .(j + 0)]))
+  } else {
+    list(variable$code)
+  }
+  stats::setNames(code, names(numeric_columns(like, name)))
+}
+
+# The counterpart of term_columns(): an expression for each column of a model's `x`.
+column_code <- function(spec) {
+  variables <- variable_code(spec)
+  members <- attr(spec$terms, "factors") > 0
+  parts <- lapply(seq_along(spec$labels), function(term) {
+    part <- variables[members[, term]]
+    if (length(part) == 1 && !is.matrix(part[[1]]$like)) {
+      return(lapply(part, `[[`, "code"))
+    }
+    blocks <- Map(numeric_code, part, names(part))
+    Reduce(function(left, right) column_products(left, right, product_code), blocks)
+  })
+  unlist(parts, recursive = FALSE)
+}

@@ -1,0 +1,114 @@
+#' A model as formulas to paste elsewhere
+#'
+#' Writes a model as text for R or for a spreadsheet, with the clamps that keep its predictions
+#' bounded. Linear models, MARS and the mud-rock line are exact, to 15 digits. For the mud-rock line
+#' this is the robust straight line of `coef()`, not the curve that `predict()` follows.
+#'
+#' ACE's transforms are tables, so each is replaced by a power law or a low polynomial, and so is
+#' the way back from their sum to the response (Xue and others, 1996, Eq. 25 and 26). The simplest
+#' form that fits about as well as the best is taken, and the print says what that costs in
+#' R-squared. A power law needs positive values; a line stands in where they are not.
+#'
+#' Excel formulas read the predictors from the cells `A2`, `B2` and so on, and each goes in the next
+#' free cell, so that the row can be filled down. They use English function names and decimal
+#' points. Names of columns never enter them, and in R text they are quoted where they need it.
+#'
+#' @param fit A model from [fit_ace()], [fit_stepwise()], [fit_mars()], [fit_mudrock()] or [lm()].
+#' @param syntax `"r"` or `"excel"`.
+#' @param form For ACE: `"best"`, `"power"` or `"polynomial"`.
+#' @param degree For ACE: the highest degree of a polynomial.
+#' @return A character vector with a line for each step, the last giving the prediction. Excel's are
+#'   named by their cells, and the attribute `cells` says what each cell of the row holds. For ACE
+#'   the attribute `r_squared` holds that of the `model` and of the `equations`, in the rows fitted.
+#' @references Xue, G., Datta-Gupta, A., Valko, P. and Blasingame, T. (1996). Optimal
+#'   transformations for multiple regression: application to permeability estimation from well logs.
+#'   SPE 35412.
+#' @examples
+#' fit <- fit_ace(mpg ~ wt + hp, mtcars)
+#' equations(fit)
+#' equations(fit, "excel")
+#' eval(parse(text = equations(fit)), list(wt = 3, hp = 150))
+#' @export
+equations <- function(fit, syntax = "r", form = "best", degree = 3) {
+  check_choice(syntax, c("r", "excel"))
+  check_choice(form, c("best", "power", "polynomial"))
+  check_count(degree, 1, 8)
+  if (identical(class(fit), "lm")) fit <- lm_as_stepwise(fit)
+  check_model(fit)
+  steps <- if (is.null(fit[["ace"]])) equation_steps(fit) else ace_steps(fit, form, degree)
+  names(steps)[[length(steps)]] <- fit$spec$response
+  text <- if (syntax == "r") r_lines(steps) else excel_lines(steps)
+  structure(text, r_squared = attr(steps, "r_squared"), class = "lithofit_equations")
+}
+
+# A named list of expressions. Each may use the names of those before it; the last is the response.
+equation_steps <- function(model) {
+  UseMethod("equation_steps")
+}
+
+#' @export
+equation_steps.lithofit_model <- function(model) {
+  abort_input(c(
+    "A {.cls {class(model)[[1]]}} model cannot be written as formulas.",
+    i = "Use {.fn fit_ace}, {.fn fit_stepwise}, {.fn fit_mars} or {.fn fit_mudrock}."
+  ))
+}
+
+#' @export
+equation_steps.lithofit_stepwise <- function(model) {
+  terms <- linear_design(model$spec, variable_code(model$spec), numeric_code, product_code)
+  coefficients <- coef(model)
+  list(sum_code(terms[sort(model$linear$columns)], coefficients[-1], coefficients[[1]]))
+}
+
+# The same least-squares fit, made again from the columns that lm() was given.
+lm_as_stepwise <- function(fit) {
+  data <- tryCatch(
+    stats::get_all_vars(formula(fit), eval(fit$call$data, environment(formula(fit)))),
+    error = function(e) data.frame()
+  )
+  data <- data[match(names(fit$residuals), rownames(data)), , drop = FALSE]
+  terms <- labels(stats::terms(fit))
+  copy <- tryCatch(
+    fit_stepwise(formula(fit), data, keep = terms, weights = !!fit$weights),
+    lithofit_error = function(e) NULL
+  )
+  same <- !is.null(copy) && isTRUE(all.equal(predict(copy, data), unname(fit$fitted.values)))
+  if (!same) {
+    abort_input(c(
+      "To be written out, an {.cls lm} needs an intercept, no offset, and its data unchanged.",
+      i = "Fit it with {.fn fit_stepwise}, naming the terms in {.arg keep}."
+    ))
+  }
+  copy
+}
+
+# Names for the steps that no column of the model has.
+step_names <- function(model, wanted) {
+  taken <- unique(c(names(model$data), model$spec$response))
+  make.unique(c(taken, wanted), sep = "_")[-seq_along(taken)]
+}
+
+r_lines <- function(steps) {
+  lines <- Map(function(name, code) call("<-", as.name(name), code), names(steps), steps)
+  vapply(unname(lines), function(line) paste(trimws(deparse(line, 500)), collapse = " "), "")
+}
+
+#' @export
+print.lithofit_equations <- function(x, ...) {
+  cells <- attr(x, "cells")
+  if (is.null(cells)) {
+    writeLines(x)
+  } else {
+    formulas <- ifelse(names(cells) %in% names(x), paste0("\n    ", unclass(x)[names(cells)]), "")
+    writeLines(paste0(names(cells), ": ", encodeString(cells, quote = "\""), formulas))
+  }
+  r_squared <- attr(x, "r_squared")
+  if (!is.null(r_squared)) {
+    writeLines(paste0(
+      "# R-squared in the rows fitted: ", format_number(r_squared[["equations"]]),
+      " by these formulas, ", format_number(r_squared[["model"]]), " by the model."
+    ))
+  }
+  invisible(x)
+}

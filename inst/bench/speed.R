@@ -1,0 +1,72 @@
+# Times each method beside its peer, from the user's call to its return, and prints the tables.
+#
+#   Rscript inst/bench/speed.R          the peer's time over ours, on one thread and two
+#   Rscript inst/bench/speed.R growth   time and peak memory at two sizes, and predict() on 1e7 rows
+#
+# Further words keep only the files of races/ that they name, as in `speed.R ace tree`. Peers that
+# are not installed are passed over. Run it on an idle machine.
+library(lithofit)
+bench <- dirname(sub("--file=", "", grep("--file=", commandArgs(), value = TRUE)))
+source(file.path(bench, "measure.R"))
+options(cli.progress_show_after = Inf)
+
+words <- commandArgs(TRUE)
+topics <- setdiff(words, "growth")
+rows <- list()
+
+on_threads <- function(threads, run) {
+  old <- options(lithofit.threads = threads)
+  on.exit(options(old))
+  timed(run)
+}
+
+# `error(fit, data)` gives either side's error, to show that the speed costs no accuracy.
+race <- function(label, peer, data, ours, theirs, needs = character(), error = NULL) {
+  if ("growth" %in% words) {
+    return(invisible())
+  }
+  if (!has_packages(needs)) {
+    return(message(label, ": passed over, as it needs ", toString(needs)))
+  }
+  message(label)
+  set.seed(1)
+  d <- data()
+  one <- on_threads(1, function() ours(d))
+  two <- on_threads(2, function() ours(d))
+  rival <- timed(function() theirs(d))
+  errors <- if (is.null(error)) NA_real_ else error(two$value, d) / error(rival$value, d)
+  rows[[length(rows) + 1]] <<- data.frame(
+    Work = label, Peer = peer, `One thread` = rival$seconds / one$seconds,
+    `Two threads` = rival$seconds / two$seconds, `Our time (s)` = two$seconds,
+    `Our error over the peer's` = errors, check.names = FALSE
+  )
+}
+
+growth <- function(label, data, run, predict = FALSE, sizes = c(1e5, 1e6)) {
+  if (!"growth" %in% words) {
+    return(invisible())
+  }
+  message(label)
+  set.seed(1)
+  small <- data(sizes[[1]])
+  large <- data(sizes[[2]])
+  memory <- vapply(list(small, large), function(d) peak_megabytes(function() run(d)), 0)
+  first <- timed(function() run(small))
+  second <- timed(function() run(large))$seconds
+  predicting <- NA_real_
+  if (predict) {
+    many <- list2DF(lapply(small, rep_len, 1e7))
+    predicting <- timed(function() stats::predict(first$value, many))$seconds
+  }
+  rows[[length(rows) + 1]] <<- data.frame(
+    Work = label, Rows = toString(sub("e\\+0", "e", format(sizes, scientific = TRUE))),
+    `Time (s)` = second, `Time ratio` = second / first$seconds, `Peak (MB)` = memory[[2]],
+    `Memory ratio` = memory[[2]] / memory[[1]], `predict(), 1e7 rows (s)` = predicting,
+    check.names = FALSE
+  )
+}
+
+for (file in list.files(file.path(bench, "races"), "[.]R$", full.names = TRUE)) {
+  if (length(topics) == 0 || sub("[.]R$", "", basename(file)) %in% topics) source(file, new.env())
+}
+print_markdown(rows)
