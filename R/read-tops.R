@@ -28,11 +28,11 @@ read_tops <- function(path, well = NULL, columns = NULL, units = NULL, sheet = N
   columns <- check_roles(columns, c("well", "formation", "depth"))
   units <- check_roles(units, "depth")
   wanted <- function(table) has_column(table, "depth") && has_column(table, "formation")
-  read <- function(table, well) tops_rows(table, well, columns, units$depth)
+  read <- function(table, well) listed_tops(table, well, columns, units$depth)
   read_well_tables(path, well, "top", wanted, read, sheet, decimal, encoding)
 }
 
-tops_rows <- function(table, well, columns, unit) {
+listed_tops <- function(table, well, columns, unit) {
   if (is.null(columns$depth)) table <- stack_wide_tops(table)
   chosen <- tops_columns(table, columns)
   depth <- column_depths(table, chosen[["depth"]], unit, upper_depths(table, chosen[["depth"]]))

@@ -1,0 +1,181 @@
+#' Put core plugs on the logs
+#'
+#' Core depths are the driller's, and differ from log depths by up to a few metres. This finds the
+#' shift of each core run by correlating plug porosity with a porosity log, then reads every curve
+#' at each plug. Permeability plays no part in the shift, so it cannot flatter a later model.
+#'
+#' @section How a shift is chosen:
+#' Runs are the values of the column `core`. Without one, a run ends at a gap of more than 3 m (or
+#' five times the usual spacing), and a long run is split where its two ends clearly need different
+#' shifts.
+#'
+#' Each possible shift is weighed by the Bayes factor of its correlation (Jeffreys, 1961), counting
+#' plugs that resemble their neighbours as fewer (Bartlett, 1935). The runs of a well are taken to
+#' have similar shifts unless their own plugs show otherwise. Each run then gets one of three:
+#'
+#' * `"run"`: its own shift, if it has six plugs or more that point clearly to one;
+#' * `"well"`: the well's shift, from all its runs together, if that is clear;
+#' * `"none"`: no shift, with a warning.
+#'
+#' @section Limits:
+#' A run moves as a block, and is not stretched. Uniform rock gives no evidence, and neither does
+#' core without porosity. Look at `plot()` before you trust a shift.
+#'
+#' Curves are interpolated linearly between the two samples round a plug, and text and factors take
+#' the nearer. The value is `NA` if either sample is missing, or if they are over 0.3 m and 1.75
+#' times the local step apart. Make a curve of class codes a factor first.
+#'
+#' @param logs Logs from [read_wells()]: `well`, `depth` (m) and curves.
+#' @param core Plugs from [read_core()]: `well`, `depth` (m) and, to find shifts, `poro`. Well names
+#'   match across case and punctuation. Plugs of a well with no logs are left out, with a warning.
+#' @param shift `TRUE` to find the shifts, `FALSE` for none, or your own in metres: one number, or
+#'   one for each row of `core`.
+#' @param max_shift The largest shift to consider, up or down, in metres.
+#' @param curve The log to correlate with. By default it is the first of `RHOB`, a porosity such as
+#'   `PHIT`, `NPHI` and `DT` that covers the run. Densities, velocities, resistivities and gamma ray
+#'   are taken to fall as porosity rises, and other curves to rise.
+#' @return A data frame with a row a plug, in the order of `core`: its columns, the curves, `depth`
+#'   (on the log), `core_depth` and `shift` (`depth - core_depth`). Wells take the logs' spelling. A
+#'   core column that shares its name with a curve gains the suffix `_core`.
+#'
+#'   `attr(, "shifts")` has a row a run: `well`, `run`, its `top` and `base` in core depth, the
+#'   number of `plugs` with a porosity, the `curve`, the `shift`, its `basis` as above, and the
+#'   correlation `before` and `after`.
+#' @references Bartlett, M. S. (1935). Some aspects of the time-correlation problem in regard to
+#'   tests of significance. Journal of the Royal Statistical Society 98, 536-543.
+#'
+#'   Jeffreys, H. (1961). Theory of Probability, third edition. Oxford University Press.
+#' @seealso [plot.lithofit_plugs()] for each run before and after.
+#' @examples
+#' field <- system.file("extdata", "field", package = "lithofit")
+#' logs <- read_wells(file.path(field, "las"))
+#' plugs <- match_core(logs, read_core(file.path(field, "core.csv")))
+#' head(attr(plugs, "shifts"))
+#' plot(plugs, well = "LF-2")
+#' @export
+match_core <- function(logs, core, shift = TRUE, max_shift = 5, curve = NULL) {
+  logs <- check_depths(logs, "logs")
+  core <- check_depths(core, "core")
+  max_shift <- check_number(max_shift, 0, 100)
+  given <- given_shifts(shift, max_shift, nrow(core))
+  if (!is.null(curve)) check_choice(curve, setdiff(names(Filter(is.numeric, logs)), "depth"))
+  wells <- logged_wells(logs, core)
+  placed <- which(!is.na(wells$place))
+  core <- core[placed, , drop = FALSE]
+  core$well <- logs$well[wells$place[placed]]
+  plugs <- split(seq_along(placed), as_factor(as.character(core$well)))
+  samples <- wells$rows[names(plugs)]
+  check_overlap(logs, core, samples, plugs, max(abs(c(given, if (is.null(given)) max_shift))))
+  found <- if (is.null(given)) find_shifts(logs, core, samples, plugs, max_shift, curve)
+  shifts <- if (is.null(given)) found$shifts else given[placed]
+  structure(
+    sample_plugs(logs, core, samples, plugs, shifts),
+    shifts = found$runs, profiles = found$profiles, class = c("lithofit_plugs", "data.frame")
+  )
+}
+
+check_depths <- function(x, arg) {
+  x <- check_data(x, c("well", "depth"), arg)
+  if (!is.numeric(x$depth) || !any(is.finite(x$depth) & !is.na(x$well))) {
+    abort_input("{.arg {arg}} must have rows with a {.field well} and a numeric {.field depth}, in metres.")
+  }
+  x
+}
+
+# A shift for each plug, or NULL if they are to be found.
+given_shifts <- function(shift, max_shift, n) {
+  if (rlang::is_bool(shift)) {
+    return(if (!shift || max_shift == 0) numeric(n))
+  }
+  if (!is.numeric(shift) || !length(shift) %in% c(1, n) || !all(is.finite(shift))) {
+    abort_argument("shift", "TRUE, FALSE, one number or a number for each plug", shift)
+  }
+  rep_len(as.double(shift), n)
+}
+
+# The rows of each well that have a depth, from the top down.
+rows_by_well <- function(logs) {
+  rows <- which(is.finite(logs$depth))
+  rows <- rows[order(logs$depth[rows], method = "radix")]
+  wells <- as.character(logs$well)
+  split(rows, factor(wells[rows], unique(wells)), drop = TRUE)
+}
+
+# The `rows` of each well's logs, and for each plug the `place` of a row of its well.
+logged_wells <- function(logs, core) {
+  rows <- rows_by_well(logs)
+  place <- vapply(rows, `[`, 0L, 1)[match_wells(core$well, names(rows))]
+  unmatched <- unique(as.character(core$well[is.na(place)]))
+  advice <- c(
+    i = "The logs are of {.val {names(rows)}}.",
+    i = "Name the core's well with {.code read_core(well = )}, or change {.code core$well}."
+  )
+  if (all(is.na(place))) {
+    abort_input(c("No well of the core has logs. The core is from {.val {unmatched}}.", advice))
+  }
+  if (length(unmatched) > 0) {
+    warn_user(c("{sum(is.na(place))} plug{?s} left out: there are no logs for {.val {unmatched}}.", advice))
+  }
+  list(rows = rows, place = unname(place))
+}
+
+# A factor of 3.28 between core and logs is the usual reason for them not to meet.
+check_overlap <- function(logs, core, samples, plugs, reach) {
+  inside <- function(well, scale = 1) {
+    ends <- range(logs$depth[samples[[well]]]) + c(-reach, reach)
+    depth <- core$depth[plugs[[well]]] * scale
+    any(depth >= ends[1] & depth <= ends[2], na.rm = TRUE)
+  }
+  apart <- Filter(Negate(inside), names(plugs))
+  if (length(apart) == 0) {
+    return()
+  }
+  span <- function(depth) paste(round(range(depth, finite = any(is.finite(depth)))), collapse = " to ")
+  first <- apart[1]
+  notify <- if (length(apart) == length(plugs)) abort_input else warn_user
+  notify(c(
+    "The core overlaps no log in {.val {apart}}.",
+    i = "In {.val {first}} the core is at {span(core$depth[plugs[[first]]])} m and the logs at
+         {span(logs$depth[samples[[first]]])} m.",
+    i = if (inside(first, 0.3048)) {
+      "The core may be in feet: read it with {.code units = c(depth = \"ft\")}."
+    } else if (inside(first, 1 / 0.3048)) {
+      "The logs may be in feet that were taken for metres."
+    } else {
+      "Check the units and the datum of both."
+    }
+  ))
+}
+
+sample_plugs <- function(logs, core, samples, plugs, shifts) {
+  depth <- core$depth + shifts
+  above <- below <- share <- rep(NA_real_, nrow(core))
+  for (well in names(plugs)) {
+    rows <- samples[[well]]
+    at <- log_position(logs$depth[rows], depth[plugs[[well]]])
+    above[plugs[[well]]] <- rows[at$above]
+    below[plugs[[well]]] <- rows[at$below]
+    share[plugs[[well]]] <- at$share
+  }
+  curves <- logs[setdiff(names(logs), c("well", "depth"))]
+  curves <- lapply(curves, read_curve, list(above = above, below = below, share = share))
+  warn_unlogged(curves, core$well)
+  added <- list(core_depth = core$depth, shift = shifts)
+  # The measurements keep their names, as formulas refer to them.
+  reserved <- names(curves) %in% c(intersect(core_names, names(core)), names(added))
+  names(curves)[reserved] <- paste0(names(curves)[reserved], "_log")
+  shared <- names(core) %in% c(names(curves), names(added))
+  names(core)[shared] <- paste0(names(core)[shared], "_core")
+  core$depth <- depth
+  new_table(c(core, curves, added), nrow(core))
+}
+
+warn_unlogged <- function(curves, wells) {
+  bare <- Reduce(`&`, lapply(curves, \(curve) !stats::complete.cases(curve)), TRUE)
+  if (length(curves) > 0 && any(bare)) {
+    warn_user(c(
+      "{sum(bare)} plug{?s} {?has/have} no log values, in {.val {unique(as.character(wells[bare]))}}.",
+      i = "Such plugs lie beyond the logs or in a gap. Their curves are NA."
+    ))
+  }
+}
