@@ -94,7 +94,7 @@ given_shifts <- function(shift, max_shift, n) {
 }
 
 # The rows of each well that have a depth, from the top down.
-rows_by_well <- function(logs) {
+depth_ordered_rows <- function(logs) {
   rows <- which(is.finite(logs$depth))
   rows <- rows[order(logs$depth[rows], method = "radix")]
   wells <- as.character(logs$well)
@@ -103,7 +103,7 @@ rows_by_well <- function(logs) {
 
 # The `rows` of each well's logs, and for each plug the `place` of a row of its well.
 logged_wells <- function(logs, core) {
-  rows <- rows_by_well(logs)
+  rows <- depth_ordered_rows(logs)
   place <- vapply(rows, `[`, 0L, 1)[match_wells(core$well, names(rows))]
   unmatched <- unique(as.character(core$well[is.na(place)]))
   advice <- c(

@@ -32,7 +32,7 @@ find_shifts <- function(logs, core, samples, plugs, max_shift, curve) {
     log <- lapply(logs[c("depth", curves)], `[`, samples[[well]])
     for (run in shift_well(log, core[rows, ], grid)) {
       shifts[rows[run$rows]] <- run$shift
-      found[[length(found) + 1]] <- describe_run(run, well)
+      found[[length(found) + 1]] <- describe_core_run(run, well)
     }
   }
   runs <- data.table::setDF(data.table::rbindlist(lapply(found, `[[`, "summary")))
@@ -74,7 +74,7 @@ shift_well <- function(log, plugs, grid) {
   rows <- split(seq_len(nrow(plugs)), factor(labels, unique(labels), exclude = NULL))
   runs <- lapply(rows, core_run, log, plugs, grid)
   if (!numbered) {
-    runs <- unlist(lapply(runs, split_run, log, plugs, grid), recursive = FALSE)
+    runs <- unlist(lapply(runs, split_core_run, log, plugs, grid), recursive = FALSE)
     names(runs) <- seq_along(runs)
   }
   Map(c, runs, choose_shifts(runs, grid), label = names(runs))
@@ -109,8 +109,8 @@ shift_evidence <- function(depth, poro, readings) {
   if (length(poro) < 4 || all(is.na(readings))) {
     return(none)
   }
-  x <- smooth_plugs(depth, tame(poro))
-  y <- tame(readings)
+  x <- smooth_plugs(depth, limit_outliers(poro))
+  y <- limit_outliers(readings)
   seen <- !is.na(y)
   n <- colSums(seen)
   centre <- function(values) replace(values - rep(colSums(values * seen, TRUE) / n, each = nrow(seen)), !seen, 0)
@@ -130,7 +130,7 @@ shift_evidence <- function(depth, poro, readings) {
 }
 
 # Pulls in wild values, such as a pyrite nodule or a washout, which would rule a correlation.
-tame <- function(x) {
+limit_outliers <- function(x) {
   ends <- stats::quantile(x[spread_sample(length(x), 5000)], c(0.1, 0.9), na.rm = TRUE, names = FALSE)
   if (!isTRUE(diff(ends) > 0)) x else pmin(pmax(x, ends[1] - diff(ends)), ends[2] + diff(ends))
 }
@@ -146,7 +146,7 @@ log_mean_exp <- function(x, weights = 1 / length(x)) {
 }
 
 # Cores that follow each other leave no gap, yet each has its own shift.
-split_run <- function(run, log, plugs, grid, least = 20) {
+split_core_run <- function(run, log, plugs, grid, least = 20) {
   n <- length(run$poro)
   if (n < 2 * least) {
     return(list(run))
@@ -165,7 +165,7 @@ split_run <- function(run, log, plugs, grid, least = 20) {
     return(list(run))
   }
   parts <- lapply(split(run$rows, !upper), core_run, log, plugs, grid)
-  unlist(lapply(parts, split_run, log, plugs, grid), recursive = FALSE)
+  unlist(lapply(parts, split_core_run, log, plugs, grid), recursive = FALSE)
 }
 
 # The peak of a probability over the grid, and whether most of it lies `within` that far.
@@ -210,7 +210,7 @@ choose_shifts <- function(runs, grid) {
   }, runs, evidence, votes, beyond)
 }
 
-describe_run <- function(run, well) {
+describe_core_run <- function(run, well) {
   correlation <- function(shift) run$correlation[which.min(abs(run$grid - shift))]
   summary <- list(
     well = well, run = run$label, top = run$ends[1], base = run$ends[2], plugs = length(run$poro),

@@ -67,6 +67,8 @@ core_rows <- function(table, well, columns, units) {
   )
   if (!is.na(chosen[["core"]])) {
     core$core <- utils::type.convert(column_labels(table, chosen[["core"]]), as.is = TRUE)
+  } else {
+    core$core <- table$run
   }
   measured <- !is.na(core$perm) | !is.na(core$poro)
   unplaced <- which(measured & is.na(core$depth))
@@ -92,7 +94,7 @@ core_columns <- function(table, columns) {
     chosen[["base"]] <- NA
   }
   lacking <- setdiff(c("perm", "poro")[is.na(chosen[c("perm", "poro")])], names(columns))
-  if (length(lacking) == 2 && is.null(table$section)) {
+  if (length(lacking) == 2 && !isTRUE(table$is_section)) {
     abort_no_column(table, "perm", "permeability or porosity")
   }
   if (length(lacking) > 0) {

@@ -49,7 +49,7 @@ table_wells <- function(table, column, well) {
 # The tables of one file. Several sheets are read together if the user chose them or if each is
 # about other wells.
 well_tables <- function(path, section, wanted, sheet, decimal, encoding) {
-  tables <- las_tables(path, section, wanted, encoding)
+  tables <- las_tables(path, section, encoding)
   if (is.null(tables)) {
     tables <- read_tables(path, wanted, sheet, decimal, encoding)
     wells <- lapply(tables, \(table) unique(well_key(named_wells(table))))
@@ -63,7 +63,26 @@ well_tables <- function(path, section, wanted, sheet, decimal, encoding) {
   })
 }
 
-las_tables <- function(path, section, wanted, encoding) NULL
+# The sections of a LAS file whose names start with `section`, or else its log. NULL for other files.
+las_tables <- function(path, section, encoding) {
+  if (!is_las_file(path)) {
+    return(NULL)
+  }
+  sets <- read_las_sections(path, section, encoding)
+  is_log <- length(sets) == 0
+  if (is_log) sets <- list(read_las(path, encoding = encoding))
+  Map(function(set, name) {
+    header <- las_header(set)
+    curves <- header[match(names(set), header$column), ]
+    table <- file_table(
+      as.list(set)[names(set)], unname(curve_units(set)), table_origin(path, if (!is_log) name),
+      labels = trimws(paste(names(set), sub("[{|].*", "", as_cell_text(curves$description)))),
+      notes = data.frame(text = paste("Well:", las_well_name(header, path)), line = 0)
+    )
+    run <- if (grepl("\\[\\d+\\]", name)) as.integer(sub(".*\\[(\\d+)\\].*", "\\1", name))
+    c(table, list(is_log = is_log, is_section = !is_log, run = run))
+  }, sets, rlang::names2(sets))
+}
 
 # Reads every table of every file with `read(table, well)`, and stacks the results.
 read_well_tables <- function(paths, well, section, wanted, read, sheet, decimal, encoding) {

@@ -1,0 +1,89 @@
+#' Plot core runs before and after their shift
+#'
+#' Draws each run's plug porosities over the log that they were matched to: at the driller's depth
+#' above, and at the shifted depth below. The log is rescaled to the plugs' mean and spread, so judge
+#' the shapes and not the level.
+#'
+#' @param x The result of [match_core()].
+#' @param well The well to draw; by default the first.
+#' @param runs The runs to draw, as `attr(x, "shifts")` names them; by default the first eight.
+#' @param ... Not used. A table of plugs that has lost its shifts is drawn as any data frame is, and
+#'   takes that method's arguments.
+#' @return `x`, invisibly.
+#' @examples
+#' field <- system.file("extdata", "field", package = "lithofit")
+#' logs <- read_wells(file.path(field, "las"))
+#' plugs <- match_core(logs, read_core(file.path(field, "core.csv")))
+#' plot(plugs, well = "LF-2")
+#' @export
+plot.lithofit_plugs <- function(x, well = NULL, runs = NULL, ...) {
+  shifts <- attr(x, "shifts")
+  if (is.null(shifts)) {
+    if (all(c("core_depth", "shift") %in% names(x)) && ...length() == 0) {
+      abort_input("No shifts were sought for these plugs. Draw them with {.fn plot_logs}.")
+    }
+    return(NextMethod())
+  }
+  check_no_dots(...)
+  shown <- shown_runs(shifts, intersect(shifts$well, x$well), well, runs)
+  old <- graphics::par(c("mfrow", "cex"))
+  local_panels(
+    mfcol = c(2, length(shown)), mar = c(2.8, 3.2, 2.4, 0.4), oma = c(0, 1.4, 1.6, 0),
+    mgp = c(1.6, 0.5, 0), cex = 0.7
+  )
+  on.exit(graphics::par(old), add = TRUE)
+  for (run in shown) {
+    for (after in c(FALSE, TRUE)) draw_core_run(shifts[run, ], attr(x, "profiles")[[run]], after)
+  }
+  curves <- toString(unique(shifts$curve[shown]))
+  title <- paste0(shifts$well[shown[1]], ": plug porosity (points) and ", curves, " (line)")
+  graphics::mtext(title, outer = TRUE, font = 2, cex = 0.9)
+  graphics::mtext(axis_label("depth"), 2, outer = TRUE, las = 0, cex = 0.8)
+  invisible(x)
+}
+
+# The rows of `shifts` to draw.
+shown_runs <- function(shifts, wells, well, runs, most = 8) {
+  drawable <- shifts$plugs > 0 & !is.na(shifts$curve)
+  wells <- intersect(wells, shifts$well[drawable])
+  if (length(wells) == 0) {
+    abort_input("No run has both porosities and a porosity log, so there is no match to draw.")
+  }
+  chosen <- if (is.null(well)) wells[1] else pick_wells(check_string(well), wells, "well")
+  shown <- which(drawable & shifts$well == chosen)
+  if (!is.null(runs)) {
+    if (length(runs) == 0 || !all(runs %in% shifts$run[shown])) {
+      abort_input("{.arg runs} must be among {.val {shifts$run[shown]}}.")
+    }
+    return(shown[shifts$run[shown] %in% runs])
+  }
+  if (length(shown) > most || (is.null(well) && length(wells) > 1)) {
+    tell_user(
+      "Showing {min(length(shown), most)} of the {sum(drawable)} runs, from {.val {chosen}}. Choose
+       others with {.arg well} and {.arg runs}."
+    )
+  }
+  utils::head(shown, most)
+}
+
+draw_core_run <- function(run, profile, after) {
+  depths <- range(run$top, run$base, run$top + run$shift, run$base + run$shift) + c(-1, 1)
+  log <- profile$log
+  values <- porosity_sign(run$curve) * log$values
+  beside <- values[log$depth >= run$top + run$shift - 1 & log$depth <= run$base + run$shift + 1]
+  scale <- stats::sd(profile$poro) / stats::sd(beside, na.rm = TRUE)
+  values <- mean(profile$poro) + (values - mean(beside, na.rm = TRUE)) * if (is.finite(scale)) scale else 0
+  seen <- values[log$depth >= depths[1] & log$depth <= depths[2]]
+  open_panel(c(profile$poro, seen), depths, list(ylim = rev(depths), xlab = axis_label("poro"), ylab = ""))
+  draw_log_line(values, log$depth, col = "grey35")
+  colour <- plot_colours[[if (after) "blue" else "vermillion"]]
+  graphics::points(profile$poro, profile$depth + after * run$shift, pch = 16, col = colour)
+  moved <- paste0(if (run$shift > 0) "+", round(run$shift, 2), " m")
+  heading <- if (after) {
+    switch(run$basis, run = paste("After", moved), well = paste("Well's", moved), "Not shifted")
+  } else {
+    paste("Run", run$run, "before")
+  }
+  r <- round(if (after) run$after else run$before, 2)
+  graphics::title(paste0(heading, "\nr = ", r), cex.main = 1, font.main = 1)
+}

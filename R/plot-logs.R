@@ -1,0 +1,162 @@
+#' Plot logs in tracks
+#'
+#' Draws wells as a petrophysicist does: depth downward, and tracks for gamma ray and caliper,
+#' resistivity, density and neutron, sonic, porosity and permeability, each on its customary scale.
+#' Where density crosses to the left of neutron, as in sand and gas, the gap is shaded yellow.
+#'
+#' @section Predictions:
+#' A curve whose name holds `perm`, in any case, is drawn on a logarithmic scale with the plugs'
+#' `perm` over it. Censored plugs are open triangles. The plugs' `poro` goes over a porosity curve
+#' such as `PHIT`.
+#'
+#' For any curve `X`, columns `X_lwr` and `X_upr` are shaded as its interval, and depths where the
+#' logical column `X_outside` is `TRUE` are tinted orange. The columns `.fitted`, `.lwr`, `.upr` and
+#' `.outside` from [augment()] are drawn in the same way. A factor, such as facies, is a track of
+#' colours.
+#'
+#' @section Limits:
+#' Values beyond a scale are drawn at its edge. Lines break at gaps in a log. A very long log is
+#' thinned to the least and greatest value in each of 2,000 slices. Several wells share one depth
+#' scale, and start at the same depth unless they lie far apart.
+#'
+#' @param logs A data frame with `depth` (m), curves and, for several wells, `well`.
+#' @param core Plugs from [match_core()] or [read_core()].
+#' @param tops Tops from [read_tops()] or [pick_tops()]. They are joined from well to well, and
+#'   their `lwr` and `upr`, if any, are drawn as bars.
+#' @param curves The columns to draw, or a list with a vector of columns for each track. By default:
+#'   the standard curves, predictions and factors, with fewer tracks for three wells or more.
+#' @param wells The wells to draw. By default up to four, cored wells first.
+#' @param depth The top and base of the plot, in metres.
+#' @param limits The left and right ends of curves' scales, as in `list(GR = c(0, 200))`.
+#' @return `logs`, invisibly.
+#' @examples
+#' field <- system.file("extdata", "field", package = "lithofit")
+#' logs <- read_wells(file.path(field, "las"))
+#' plugs <- match_core(logs, read_core(file.path(field, "core.csv")))
+#' tops <- read_tops(file.path(field, "tops.csv"))
+#'
+#' logs$PERM <- 10^predict(lm(log10(perm) ~ GR + RHOB + NPHI, plugs), logs)
+#' plot_logs(logs, core = plugs, tops = tops, wells = "LF-1")
+#' plot_logs(logs, tops = tops, curves = c("GR", "RT"), wells = c("LF-4", "LF-5", "LF-6"))
+#' @export
+plot_logs <- function(logs, core = NULL, tops = NULL, curves = NULL, wells = NULL, depth = NULL,
+                      limits = NULL) {
+  data <- check_data(logs, "depth")
+  if (is.null(data[["well"]])) data$well <- rep("", nrow(data))
+  data <- name_fitted(check_depths(data, "logs"))
+  rows <- depth_ordered_rows(data)
+  # The rows that a permeability model was fitted to are their own core.
+  if (is.null(core) && is.numeric(data[["perm"]]) && ".fitted" %in% names(logs)) core <- data
+  core <- well_overlay(core, "core", character(), names(rows))
+  tops <- well_overlay(tops, "tops", "formation", names(rows))
+  rows <- rows[shown_wells(names(rows), wells, core$well)]
+  if (!is.null(depth)) rows <- rows_between(rows, data$depth, depth)
+  data <- data[unlist(rows), , drop = FALSE]
+  panels <- split(data, factor(rep(seq_along(rows), lengths(rows)), labels = names(rows)))
+  core <- core[core$well %in% names(panels), ]
+  tracks <- log_tracks(data, core, curves, check_scale_limits(limits), compact = length(panels) > 2)
+  windows <- depth_windows(panels, tracks, core, depth)
+  draw_log_page(panels, tracks, windows, core, tops)
+  invisible(logs)
+}
+
+# augment()'s columns take the names of a curve and its companions.
+name_fitted <- function(data) {
+  if (!".fitted" %in% names(data)) {
+    return(data)
+  }
+  fitted <- data$.fitted
+  decades <- is.numeric(fitted) && all(fitted > 0, na.rm = TRUE) &&
+    (any(c(".outside", "perm") %in% names(data)) || is_wide_ranging(fitted))
+  name <- if (decades && any(c(".outside", "perm") %in% names(data))) "PERM" else "fitted"
+  if (name %in% names(data)) name <- paste0(name, ".fitted")
+  from <- match(c(".fitted", ".lwr", ".upr", ".outside"), names(data))
+  names(data)[from[!is.na(from)]] <- paste0(name, c("", "_lwr", "_upr", "_outside"))[!is.na(from)]
+  structure(data, fitted = name)
+}
+
+# Core or tops with the logs' spelling of each well.
+well_overlay <- function(x, arg, columns, wells) {
+  if (is.null(x)) {
+    return(NULL)
+  }
+  x <- check_data(x, c("depth", columns), arg)
+  if (!is.numeric(x$depth)) abort_input("{.field depth} in {.arg {arg}} must be numeric, in metres.")
+  named <- unique(as.character(x[["well"]]))
+  if (length(wells) == 1 && (length(named) == 0 || (wells == "" && length(named) == 1))) {
+    x$well <- rep(wells, nrow(x))
+    return(x)
+  }
+  x$well <- wells[match_wells(check_data(x, "well", arg)$well, wells)]
+  if (nrow(x) > 0 && all(is.na(x$well)) && length(wells) > 1) {
+    warn_user("No well of {.arg {arg}} is in the logs: it has {.val {named}}, and they have {.val {wells}}.")
+  } else if (nrow(x) > 0 && all(is.na(x$well))) {
+    tell_user("{.arg {arg}} has nothing for {.val {wells}}, only for {.val {named}}.")
+  }
+  x
+}
+
+pick_wells <- function(wanted, wells, arg) {
+  found <- match_wells(wanted, wells)
+  if (length(found) == 0 || anyNA(found)) {
+    abort_input(c(
+      "There is no well {.val {wanted[is.na(found)]}} to draw.",
+      i = "Choose {.arg {arg}} from {.val {wells}}."
+    ))
+  }
+  wells[unique(found)]
+}
+
+# Their places among `wells`.
+shown_wells <- function(wells, wanted, cored, most = 4) {
+  if (!is.null(wanted)) {
+    return(match(pick_wells(wanted, wells, "wells"), wells))
+  }
+  shown <- sort(utils::head(order(!wells %in% cored), most))
+  if (length(wells) > most) {
+    tell_user("Showing {most} of {length(wells)} wells. Choose others with {.arg wells}.")
+  }
+  shown
+}
+
+rows_between <- function(rows, depths, ends) {
+  if (!is.numeric(ends) || length(ends) != 2 || !all(is.finite(ends)) || ends[1] == ends[2]) {
+    abort_argument("depth", "a top and a base, such as c(2100, 2150)", ends)
+  }
+  inside <- lapply(rows, \(well) well[depths[well] >= min(ends) & depths[well] <= max(ends)])
+  if (all(lengths(inside) == 0)) {
+    abort_input(c(
+      "No log lies between {min(ends)} and {max(ends)} m.",
+      i = "Give a {.arg depth} within {paste(round(range(depths[unlist(rows)])), collapse = ' to ')} m."
+    ))
+  }
+  inside[lengths(inside) > 0]
+}
+
+check_scale_limits <- function(limits) {
+  sound <- vapply(limits, function(ends) {
+    is.numeric(ends) && length(ends) == 2 && all(is.finite(ends)) && ends[1] != ends[2]
+  }, NA)
+  if (!all(sound & nzchar(rlang::names2(limits)))) {
+    abort_argument("limits", "a named list of pairs, such as list(GR = c(0, 200))", limits)
+  }
+  limits
+}
+
+# The top and base of each well's panel, all the same distance apart.
+depth_windows <- function(panels, tracks, core, depth) {
+  if (!is.null(depth)) {
+    return(rep(list(range(depth)), length(panels)))
+  }
+  drawn <- intersect(unlist(lapply(tracks, `[[`, "curve")), names(panels[[1]]))
+  windows <- lapply(panels, function(panel) {
+    filled <- Reduce(`|`, lapply(panel[drawn], Negate(is.na)), FALSE)
+    range(if (any(filled)) panel$depth[filled] else panel$depth)
+  })
+  span <- max(vapply(windows, diff, 0), 1)
+  whole <- range(unlist(windows))
+  if (diff(whole) <= 1.5 * span) {
+    return(rep(list(whole[1] + c(0, max(diff(whole), 1))), length(panels)))
+  }
+  lapply(windows, \(window) window[1] + c(0, span))
+}
