@@ -115,7 +115,7 @@ column_numbers <- function(table, column) {
 }
 
 without_nulls <- function(x) {
-  replace(x, x %in% c(-99, -99.99, -999, -999.25, -999.99, -9999, -9999.25, -9999.99, -99999), NA)
+  replace(x, x %in% usual_nulls(), NA)
 }
 
 # Labels such as a well's name, in one spelling each. An empty cell repeats the one above, as merged

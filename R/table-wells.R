@@ -17,10 +17,13 @@ title_well <- function(titles) {
   sub("[.:]$", "", found)
 }
 
-# From the well column, else from the nearest title above each row; NULL if the file names no well.
+# From the well column, a LAS header or the nearest title above each row; NULL if there is none.
 named_wells <- function(table, column = names(column_scores(table, "well"))[1]) {
   if (length(column) == 1 && !is.na(column)) {
     return(column_labels(table, column, well_key))
+  }
+  if (!is.null(table[["well"]])) {
+    return(rep(table[["well"]], length(table$lines)))
   }
   notes <- table$notes
   notes$well <- title_well(notes$text)
@@ -57,8 +60,7 @@ well_tables <- function(path, section, wanted, sheet, decimal, encoding) {
     if (length(tables) > 1 && is.null(sheet) && !apart) abort_sheets(tables)
   }
   lapply(tables, function(table) {
-    stem <- tools::file_path_sans_ext(basename(path), compression = TRUE)
-    table$fallback_well <- if (length(sheet) > 1) table$sheet else stem
+    table$fallback_well <- if (length(sheet) > 1) table$sheet else file_stem(path)
     table
   })
 }
@@ -74,13 +76,13 @@ las_tables <- function(path, section, encoding) {
   Map(function(set, name) {
     header <- las_header(set)
     curves <- header[match(names(set), header$column), ]
+    well <- header_item(header, c("WELL", "WN"), section = c("Well", "Parameter"))
     table <- file_table(
       as.list(set)[names(set)], unname(curve_units(set)), table_origin(path, if (!is_log) name),
-      labels = trimws(paste(names(set), sub("[{|].*", "", as_cell_text(curves$description)))),
-      notes = data.frame(text = paste("Well:", las_well_name(header, path)), line = 0)
+      labels = trimws(paste(names(set), sub("[{|].*", "", as_cell_text(curves$description))))
     )
     run <- if (grepl("\\[\\d+\\]", name)) as.integer(sub(".*\\[(\\d+)\\].*", "\\1", name))
-    c(table, list(is_log = is_log, is_section = !is_log, run = run))
+    c(table, list(is_log = is_log, is_section = !is_log, run = run, well = if (!is_blanked_name(well)) well))
   }, sets, rlang::names2(sets))
 }
 
