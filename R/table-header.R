@@ -10,7 +10,7 @@ is_unit_text <- function(text) {
   if (length(text) == 0) {
     return(logical())
   }
-  known <- c(unit_key(lookup_table("units", list(inverse = FALSE))$unit), other_units)
+  known <- c(unit_table()$key, other_units)
   spellings <- unique(text)
   (unit_key(spellings) %in% known)[match(text, spellings)]
 }
