@@ -21,6 +21,8 @@
   X(mars)                                                                                          \
   X(mars_predict)                                                                                  \
   X(mixture_classify)                                                                              \
+  X(radon)                                                                                         \
+  X(radon_stack)                                                                                   \
   X(rvm)                                                                                           \
   X(rvm_cover)                                                                                     \
   X(rvm_predict)                                                                                   \
@@ -31,8 +33,10 @@
   X(stepwise_ace)                                                                                  \
   X(stepwise_linear)                                                                               \
   X(supsmu)                                                                                        \
+  X(trace_filter)                                                                                  \
   X(tree)                                                                                          \
-  X(tree_predict)
+  X(tree_predict)                                                                                  \
+  X(well_trend)
 
 #define DEFINE(name)                                                                               \
   SEXP name##_entry(lf_task *task, SEXP args);                                                     \

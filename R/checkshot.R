@@ -1,0 +1,146 @@
+#' Read a checkshot survey
+#'
+#' Reads a table of depth against seismic time, from text or Excel: see [lithofit_tables]. A message
+#' says which columns were taken and what was done to them.
+#'
+#' Depths are measured along the hole or vertically, and from the logs' zero (the kelly bushing) or
+#' from sea level. The kind is read from the header, and the first of these that the file has is
+#' taken:
+#'
+#' | `reference` | Depth | [depth_to_time()] needs |
+#' |---|---|---|
+#' | `"md"` | measured, from the logs' zero | |
+#' | `"tvd"` | vertical, from the logs' zero | `deviation` |
+#' | `"tvdss"` | vertical, below sea level | `deviation` and `kb` |
+#' | `"mdss"` | measured, below sea level | `kb` |
+#'
+#' Depths and times written as negative numbers become positive. A time with no unit is in
+#' milliseconds if it passes 20, and is two-way unless its header says one-way. A table of two
+#' columns with no header is depth, then time.
+#'
+#' @inheritParams lithofit_tables
+#' @param path The file.
+#' @param columns The columns to read, by name or place, as in `c(depth = "TVDSS", time = 5)`.
+#' @param units The units, to override the file's, as in `c(depth = "ft", time = "ms")`.
+#' @param reference The kind of depth, to override the header's: one of those in the table.
+#' @param one_way Whether the times are one-way, to override the header.
+#' @return A data frame in order of depth, with `depth` (m), `time` (s, two-way) and `reference`,
+#'   and `well` if the file has such a column.
+#' @seealso [read_deviation()], [depth_to_time()]
+#' @examples
+#' path <- tempfile(fileext = ".txt")
+#' writeLines(c("MD(ft) OWT(ms)", "3000 450.2", "4000 575.9", "5000 688.1"), path)
+#' read_checkshot(path)
+#' unlink(path)
+#' @export
+read_checkshot <- function(path, columns = NULL, units = NULL, reference = NULL, one_way = NULL,
+                           sheet = NULL, decimal = NULL, encoding = NULL) {
+  columns <- check_roles(columns, c("depth", "time"))
+  units <- check_roles(units, c("depth", "time"))
+  if (!is.null(reference)) check_choice(reference, depth_references)
+  if (!is.null(one_way)) check_flag(one_way)
+  has_times <- function(table) length(matching_columns(table, time_words)) > 0
+  table <- read_table(path, has_times, sheet, decimal, encoding)
+  depths <- matching_columns(table, depth_words, paste0(time_words, "|veloc|diff|delta|source"))
+  kinds <- vapply(depths, depth_reference, "", table = table)
+  times <- matching_columns(table, time_words, "diff|delta|interval|drift|veloc")
+  chosen <- survey_columns(table, columns, list(
+    depth = depths[order(match(kinds, c(reference, depth_references)), nchar(depths))],
+    time = times[order(!grepl("twt|two|vert|corr", header_words(table$labels[times])))]
+  ))
+  depth <- survey_depths(table, chosen[["depth"]], units$depth)
+  time <- checkshot_times(table, chosen[["time"]], units$time, one_way)
+  reference <- reference %||% depth_reference(chosen[["depth"]], table)
+  shots <- survey_rows(table, list(depth = depth$values, time = time$values))
+  shots$reference <- reference
+  check_average_velocity(shots, table)
+  notes <- list(depth = c(reference, depth$note), time = time$note)
+  report_columns(table, chosen, notes, nrow(shots), "checkshot")
+  shots
+}
+
+depth_references <- c("md", "tvd", "tvdss", "mdss")
+depth_words <- "dept|tvd|^md|\\bmd\\b|^z\\b|sub ?sea|measured"
+time_words <- "time|\\b(twt|owt)|^t\\b"
+
+matching_columns <- function(table, pattern, unless = "^$") {
+  words <- header_words(table$labels)
+  names(table$data)[vapply(table$data, is.numeric, NA) & grepl(pattern, words) & !grepl(unless, words)]
+}
+
+depth_reference <- function(column, table) {
+  words <- header_words(paste(table$labels[[column]], table$units[[column]]))
+  sea_datum <- any(grepl("^depth (datum|reference) (msl|mean sea)", header_words(table$notes$text)))
+  from_sea <- grepl("ss\\b|msl|sea|srd", words) || (sea_datum && !grepl("kb|rt\\b|df\\b", words))
+  vertical <- grepl("tvd|vertical|^z\\b|sub ?sea", words)
+  paste0(if (vertical) "tvd" else "md", if (from_sea) "ss")
+}
+
+# For each role the user's column, or else the first of its `candidates`. A bare table with one
+# column a role has them in order.
+survey_columns <- function(table, columns, candidates) {
+  roles <- names(candidates)
+  if (!table$has_header && length(table$data) == length(roles)) {
+    candidates[] <- as.list(names(table$data))
+  }
+  chosen <- vapply(roles, function(role) {
+    given <- columns[[role]]
+    column <- if (is.null(given)) candidates[[role]][1] else given_column(table, given, role)
+    if (is.na(column) || !is.numeric(table$data[[column]])) abort_no_column(table, role)
+    column
+  }, "")
+  structure(chosen, rivals = setdiff(unlist(candidates), chosen))
+}
+
+downward <- function(x) {
+  if (isTRUE(stats::median(x, na.rm = TRUE) < 0)) 0 - x else x
+}
+
+survey_depths <- function(table, column, unit) {
+  factor <- column_factor(table, depth_unit(table, column), unit, "depth", "length")
+  list(
+    values = downward(column_numbers(table, column)) * if (is.na(factor)) 1 else factor,
+    note = if (is.na(factor)) "no unit, taken as m" else if (factor != 1) "converted to m"
+  )
+}
+
+checkshot_times <- function(table, column, unit, one_way) {
+  values <- downward(column_numbers(table, column))
+  words <- header_words(paste(table$labels[[column]], table$units[[column]]))
+  stated <- sub("(?i)\\W*(twt|owt)\\W*", "", table$units[[column]], perl = TRUE)
+  factor <- column_factor(table, stated, unit, "time", "time")
+  note <- NULL
+  if (is.na(factor)) {
+    factor <- if (any(values > 20, na.rm = TRUE)) 1e-3 else 1
+    note <- paste("no unit, taken as", if (factor == 1) "s" else "ms")
+  }
+  doubled <- one_way %||% grepl("owt|(one|1) ?way", words)
+  unsure <- is.null(one_way) && !grepl("twt|(two|2) ?way", words)
+  list(
+    values = values * factor * (1 + doubled),
+    note = c(note, if (doubled) "one-way, doubled" else if (unsure) "taken as two-way")
+  )
+}
+
+# The complete rows, in order of well and depth.
+survey_rows <- function(table, values) {
+  column <- names(column_scores(table, "well"))[1]
+  well <- if (!is.na(column)) named_wells(table, column)
+  rows <- new_table(c(if (!is.null(well)) list(well = well), values))
+  rows <- rows[stats::complete.cases(rows), , drop = FALSE]
+  if (nrow(rows) == 0) {
+    abort_input("No row of {.file {table$source}} has all of {.field {names(values)}}.")
+  }
+  group <- if (is.null(well)) numeric(nrow(rows)) else match(rows$well, unique(rows$well))
+  `row.names<-`(rows[order(group, rows$depth), , drop = FALSE], NULL)
+}
+
+check_average_velocity <- function(shots, table) {
+  velocity <- stats::median((2e-3 * shots$depth / shots$time)[shots$time > 0])
+  if (isTRUE(velocity < 0.3 || velocity > 7)) {
+    warn_user(c(
+      "{.file {table$source}} implies an average velocity of {format_number(velocity)} km/s.",
+      i = "Check {.arg columns}, {.arg units} and {.arg one_way}."
+    ))
+  }
+}

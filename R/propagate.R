@@ -1,0 +1,117 @@
+#' Propagate a property from one SEG-Y file to another
+#'
+#' Does what [predict()][predict.lithofit_propagation] does, a block of traces at a time, so that a
+#' survey need not fit in memory. Beyond a fixed amount for the block, memory grows only with the
+#' index of the traces, by about 150 bytes each. Gathers need not be sorted.
+#'
+#' The output has a trace for each location, in IEEE floats and in the input's byte order. Each
+#' keeps the 240-byte header of its location's first trace, with the sampling updated and the offset
+#' zero, so any `header_bytes` that read the input read the output too. Dead traces stay flagged as
+#' dead. The file takes its name only when it is complete, and is put together in its own folder.
+#'
+#' @section Several processes or machines:
+#' With a [future::plan()] in force, the blocks go to its workers through future.apply, and the file
+#' is the same, byte for byte. Workers need lithofit, and must see the input and the output's folder
+#' under the same paths. Each uses `getOption("lithofit.threads", 2)` threads of its own. Machines
+#' with different processors may differ in the last bit of a value.
+#'
+#' @inheritParams predict.lithofit_propagation
+#' @inheritParams write_segy
+#' @param fit A model from [fit_propagation()].
+#' @param input,output The paths of the seismic and of the file to write.
+#' @param null The value to write in dead traces.
+#' @param ... The overrides of [read_segy()], for `input`.
+#' @return `output`, invisibly.
+#' @examples
+#' set.seed(1)
+#' line <- simulate_gathers(cdps = 60, offsets = 0)
+#' wells <- transform(subset(line$truth, cdp %in% c(5, 30, 55)), well = paste("Well", cdp))
+#' input <- write_segy(line, tempfile(fileext = ".sgy"))
+#' fit <- fit_propagation(input, wells, "young")
+#' output <- propagate(fit, input, tempfile(fileext = ".sgy"))
+#' read_segy(output)
+#' unlink(c(input, output))
+#' @export
+propagate <- function(fit, input, output, section = "fit", level = 0.8, null = NaN,
+                      overwrite = FALSE, ...) {
+  check_propagation(fit)
+  if (missing(input) || missing(output)) abort_input("Give the paths {.arg input} and {.arg output}.")
+  check_sections(fit, section, FALSE, level)
+  if (normalizePath(check_file(input)) == normalizePath(check_string(output), mustWork = FALSE)) {
+    abort_input("{.arg output} is the same file as {.arg input}. Choose another path.")
+  }
+  check_output(output, overwrite)
+  work <- plan_propagation(fit, open_survey(input, ..., arg = "input"), section, level, null)
+  write_whole(output, overwrite = overwrite, function(draft) {
+    folder <- file.path(normalizePath(dirname(draft)), paste0(basename(draft), "s"))
+    dir.create(folder)
+    on.exit(unlink(folder, recursive = TRUE))
+    parts <- tryCatch(
+      map_seeded(work$jobs, part_writer(work$task, folder), "Propagating"),
+      FutureError = function(e) {
+        abort_input(c(
+          "A worker was lost, so nothing was written: {conditionMessage(e)}",
+          i = "Check the workers' memory, set the plan again, and repeat."
+        ))
+      }
+    )
+    append_bytes(draft, work$header)
+    for (part in parts) move_part(part, draft)
+  })
+}
+
+# The `jobs` (runs of blocks), the `task` that they share, and the output's file `header`.
+plan_propagation <- function(fit, survey, section, level, null) {
+  segy <- survey$source
+  # Headers are copied only where a reader of the output could make the same sense of them.
+  copied <- !segy$su && nrow(stanza_words(segy$text[-1])) == 0
+  endian <- if (segy$little) "little" else "big"
+  plan <- segy_plan(corridor_times(fit), segy_format_code("float32"), endian, null, segy$feet)
+  axes <- check_survey(fit, survey)
+  blocks <- survey_blocks(survey, block_traces(fit, survey))
+  # Jobs are long enough to pay for their journey to a worker, and short enough to share out.
+  jobs <- lapply(index_blocks(length(blocks), clamp(length(blocks) / 16, c(1, 64))), \(run) blocks[run])
+  text <- segy_description(plan, section_label(fit, section), if (copied) segy$words)
+  fit[c("data", "wells", "survey")] <- NULL
+  list(
+    jobs = jobs, header = segy_file_header(plan, text),
+    task = list(fit = fit, segy = segy, plan = plan, axes = axes, section = section, level = level, copied = copied)
+  )
+}
+
+# A function that writes one job's traces to a file of their own, as workers on different machines
+# cannot safely share one. It carries nothing but `task` and `folder` to them.
+part_writer <- function(task, folder) {
+  list(task, folder)
+  function(blocks) {
+    if (!file.exists(task$segy$path) || !dir.exists(folder)) {
+      abort_input("A worker cannot see {.file {task$segy$path}} or {.file {dirname(folder)}}. Put both on a shared disk.")
+    }
+    path <- file.path(folder, blocks[[1]]$first)
+    write_whole(path, overwrite = TRUE, function(draft) {
+      for (block in blocks) append_bytes(draft, propagated_bytes(task, block))
+    })
+    list(path = path, size = file.size(path))
+  }
+}
+
+propagated_bytes <- function(task, block) {
+  # Faulty headers were reported once already, when the file was indexed.
+  part <- suppressWarnings(source_traces(task$segy, block$traces, task$copied), classes = "lithofit_warning")
+  values <- predict_sections(task$fit, part, block$location, task$axes, task$section, task$level)[[1]]
+  first <- !duplicated(block$location)
+  numbers <- block$first - 1 + seq_len(ncol(values))
+  if (task$copied) {
+    pack_traces(task$plan, values, numbers, list(offset = 0), part$bytes[, first, drop = FALSE])
+  } else {
+    words <- geometry_words(replace(take_rows(part$headers, first), "offset", 0))
+    pack_traces(task$plan, values, numbers, words)
+  }
+}
+
+move_part <- function(part, draft) {
+  expected <- file.size(draft) + part$size
+  file.append(draft, part$path)
+  check_written(draft, expected)
+  unlink(part$path)
+}

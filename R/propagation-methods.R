@@ -1,0 +1,121 @@
+#' @export
+print.lithofit_propagation <- function(x, ...) {
+  check_propagation(x)
+  errors <- lapply(held_out_errors(x), format_number)
+  print_text(
+    "Propagation of {axis_label(x$settings$property)} from {ncol(x$carrier$wells$log)} well{?s}
+     through {if (x$survey$gathers) 'pre-stack gathers' else 'stacked traces'}."
+  )
+  if (is.null(x$held_out)) {
+    print_text("One well cannot be held out, so the error away from it is unknown.")
+  } else {
+    print_text(sprintf(
+      "RMSE in held-out wells: %s, against %s from interpolating the wells.",
+      errors$rmse, errors$baseline_rmse
+    ))
+    if (adds_nothing(x)) print_text(verdict_on_seismic)
+    cat("\n")
+    print_table(tidy(x), max_rows = 12)
+    cat("\n")
+  }
+  print_text(
+    "Corridor: {describe_times(corridor_times(x))}; {nobs(x)} samples in the wells.",
+    "Attributes: {toString(x$settings$attributes)}.",
+    if (!x$converged) "The learner did not converge."
+  )
+  invisible(x)
+}
+
+#' @export
+tidy.lithofit_propagation <- function(x, ...) {
+  check_propagation(x)
+  wells <- unique(x$data$well)
+  errors <- lapply(wells, function(well) held_out_errors(x, which(x$data$well == well)))
+  cbind(well = wells, do.call(rbind, errors))
+}
+
+#' @export
+glance_values.lithofit_propagation <- function(model) {
+  errors <- held_out_errors(model)
+  list(
+    wells = ncol(model$carrier$wells$log), held_out_rmse = errors$rmse,
+    baseline_rmse = errors$baseline_rmse
+  )
+}
+
+#' @export
+summary_tables.lithofit_propagation <- function(model) {
+  list(held_out_wells = tidy(model), importance = variable_importance(model))
+}
+
+#' @export
+augment.lithofit_propagation <- function(x, data = x$data, newdata = data, ...) {
+  rows <- augment.lithofit_model(x, newdata = newdata, ...)
+  blind <- if (identical(newdata, x$data)) held_out_rows(x)
+  rows[names(blind)] <- blind
+  rows
+}
+
+#' @export
+update.lithofit_propagation <- function(object, formula., ...) {
+  check_propagation(object)
+  changes <- list(...)
+  if (!all(nzchar(rlang::names2(changes)))) {
+    abort_input("Name each argument that {.fn update} should change.")
+  }
+  arguments <- object$settings
+  if (!missing(formula.)) {
+    formula <- updated_formula(formula(object), formula.)
+    terms <- attr(stats::terms(formula), "term.labels")
+    arguments$attributes <- unique(sub("^(radon|sample)[0-9]+$", "paper", terms))
+    arguments$property <- variable_name(formula[[2]])
+  }
+  arguments[names(changes)] <- changes
+  inputs <- propagation_inputs(object, arguments, parent.frame())
+  arguments[names(inputs)] <- inputs
+  if (is.character(arguments$seismic)) arguments <- utils::modifyList(object$overrides, arguments)
+  fit <- do.call(fit_propagation, arguments)
+  fit$inputs <- object$inputs[setdiff(names(object$inputs), names(changes))]
+  fit
+}
+
+# The seismic and wells that update() was not given. The model's own copies serve unless it is asked
+# for what they lack, and then the originals are looked for under their first names.
+propagation_inputs <- function(fit, arguments, caller) {
+  original <- function(name) {
+    found <- tryCatch(eval(fit$inputs[[name]], caller), error = function(e) NULL)
+    found %||% abort_input("This change needs the original {.arg {name}}. Give it to {.fn update}.")
+  }
+  wells <- arguments[["wells"]]
+  if (is.null(wells) && !identical(arguments$property, fit$settings$property)) wells <- original("wells")
+  seismic <- arguments[["seismic"]] %||% if (is.null(wells) && identical(arguments$corridor, fit$settings$corridor)) fit$survey else original("seismic")
+  list(seismic = seismic, wells = wells %||% fit$wells)
+}
+
+#' @export
+plot.lithofit_propagation <- function(x, ...) {
+  rows <- augment(x)
+  property <- x$settings$property
+  curves <- if (is.null(x$held_out)) {
+    c(Fitted = ".fitted")
+  } else {
+    c(`Wells interpolated` = ".baseline", `Held out` = ".held_out")
+  }
+  curves <- c(Measured = property, curves)
+  colours <- c("black", if (length(curves) == 3) plot_colours[["sky"]], plot_colours[["vermillion"]])
+  wells <- utils::head(unique(rows$well), 12)
+  local_panels(length(wells))
+  time <- corridor_times(x)
+  for (well in wells) {
+    own <- rows[rows$well == well, ]
+    open_panel(unlist(rows[curves]), time, list(
+      ylim = rev(range(time)) - c(0, 0.14 * diff(range(time))), main = well, cex.main = 1,
+      xlab = axis_label(property), ylab = "Two-way time (s)"
+    ), ...)
+    graphics::matlines(own[match(time, own$time), curves], time, col = colours, lty = 1, lwd = 1.3)
+    if (well == wells[[1]]) {
+      graphics::legend("topright", names(curves), col = colours, lwd = 2, bty = "n", cex = 0.85)
+    }
+  }
+  invisible(x)
+}

@@ -1,0 +1,182 @@
+#' Tie wells to seismic
+#'
+#' Slides each well's synthetic seismogram along the seismic at the well, and keeps the shift and
+#' the wavelet that correlate best. A deviated well is compared with the traces along its path.
+#'
+#' The shift is one whole number of samples for each well: nothing is stretched. The more wavelets
+#' and shifts are tried, and the shorter the log, the more a correlation owes to chance, so look at
+#' the plot. A warning says when the best shift is the largest allowed, or when the opposite
+#' polarity fits much better.
+#'
+#' @param logs Logs in time, as from [depth_to_time()], with a sonic, a density if there is one (see
+#'   [synthetic_seismogram()]), and a location as for [fit_propagation()]. Seismic of one location
+#'   needs none.
+#' @param seismic A [seismic] object, or the path of a SEG-Y file. Gathers are stacked.
+#' @param frequency,phase The Ricker wavelets to try: peak frequencies (Hz) and rotations (degrees).
+#' @param wavelet A wavelet to use instead, as in [synthetic_seismogram()].
+#' @param max_shift The largest shift to try, either way (s).
+#' @param window The first and last log time to correlate (s). The default is all of the sonic.
+#' @param x The result of `tie_well()`.
+#' @param ... For `tie_well()`, the overrides of [read_segy()]. For `plot()`, passed to
+#'   [graphics::plot()].
+#' @return A list of class `lithofit_tie`:
+#' * `shift` (s, added to the logs' times) and `correlation`, named by well.
+#' * `logs`, with the shift applied, ready for [fit_propagation()].
+#' * `ties`, which `tidy()` gives: a row for each well with those two, the correlation `unshifted`,
+#'   the `frequency` and `phase` chosen, and the `samples` compared.
+#'
+#' `plot()` shows each synthetic, in colour, between the traces on either side of its well.
+#' @references Liu, Y. and Sacchi, M. D. Mapping rock mechanical properties with a seismic
+#'   attribute-based support vector machine (SVM) technique, Fig. 7.
+#' @examples
+#' line <- simulate_gathers(cdps = 30, offsets = 0)
+#' logs <- transform(subset(line$truth, cdp == 12), time = time + 0.02)
+#' tie <- tie_well(logs, line)
+#' tie
+#' plot(tie)
+#' @export
+tie_well <- function(logs, seismic, frequency = seq(10, 60, 2.5), phase = 0, wavelet = NULL,
+                     max_shift = 0.04, window = NULL, ...) {
+  logs <- check_data(logs, "time")
+  for (value in frequency) check_number(value, 1, 1e4, arg = "frequency")
+  for (value in phase) check_number(value, arg = "phase")
+  wavelets <- expand.grid(frequency = if (is.null(wavelet)) frequency else NA_real_, phase = phase)
+  if (nrow(wavelets) == 0) abort_input("Give at least one {.arg frequency} and one {.arg phase}.")
+  check_number(max_shift, 0, 1)
+  window <- check_time_span(window)
+  survey <- open_survey(seismic, ...)
+  labels <- as.character(logs[["well"]] %||% rep("well", nrow(logs)))
+  wells <- place_wells(replace(logs, "well", list(labels)), survey, "logs")
+  steps <- floor(max_shift / sample_interval(survey$time) + 1e-6)
+  tied <- lapply(wells, tie_one_well, survey, wavelets, wavelet, -steps:steps, window)
+  ties <- do.call(rbind, unname(lapply(tied, `[[`, "tie")))
+  logs$time <- logs$time + ties$shift[match(labels, ties$well)]
+  structure(class = "lithofit_tie", list(
+    shift = stats::setNames(ties$shift, ties$well),
+    correlation = stats::setNames(ties$correlation, ties$well),
+    logs = logs, ties = ties, panels = lapply(tied, `[[`, "panel")
+  ))
+}
+
+check_time_span <- function(span, arg = deparse1(substitute(span))) {
+  if (is.null(span)) {
+    return(c(-Inf, Inf))
+  }
+  if (!is.numeric(span) || length(span) != 2 || anyNA(span) || span[[1]] >= span[[2]]) {
+    abort_argument(arg, "a first and a last time in seconds", span)
+  }
+  span
+}
+
+within_span <- function(time, span) {
+  time >= span[[1]] - 1e-9 & time <= span[[2]] + 1e-9
+}
+
+tie_one_well <- function(well, survey, wavelets, wavelet, shifts, window) {
+  name <- as.character(well$well[[1]])
+  time <- survey$time
+  interval <- sample_interval(time)
+  impedance <- resample_log(well$time, log_impedance(well, name), time)
+  rows <- which(!is.na(impedance) & within_span(time, window))
+  path <- well_paths(list(well), survey, time)
+  traces <- part_traces(path$survey, time)
+  padded <- convolved(traces, 1, (1 + min(shifts)):(length(time) + max(shifts)))
+  shifted <- vapply(shifts - min(shifts), \(k) padded[cbind(rows + k, path$location[rows])], 0 * rows)
+  synthetics <- mapply(function(frequency, phase) {
+    convolved(reflection_series(impedance), wavelet_taps(interval, frequency, phase, wavelet))[rows]
+  }, wavelets$frequency, wavelets$phase)
+  correlation <- if (length(rows) >= 10) suppressWarnings(stats::cor(shifted, synthetics))
+  if (!any(is.finite(correlation))) {
+    abort_input(c(
+      "{.val {name}} cannot be tied: its sonic shares {length(rows)} sample{?s} with the seismic.",
+      i = "A tie needs ten or more, with reflections in the logs and a live trace at the well."
+    ))
+  }
+  best <- arrayInd(which.max(correlation), dim(correlation))
+  warn_doubtful_tie(correlation, best, name)
+  shift <- shifts[[best[[1]]]] * interval
+  centre <- well$.location[[nearest_sample(well$time, stats::median(time[rows]))]]
+  list(
+    tie = data.frame(
+      well = name, shift = shift, correlation = correlation[best],
+      unshifted = correlation[shifts == 0, best[[2]]], wavelets[best[[2]], ],
+      samples = length(rows), row.names = NULL
+    ),
+    panel = c(
+      list(time = time[rows] + shift, synthetic = synthetics[, best[[2]]], trace = shifted[, best[[1]]]),
+      neighbouring_traces(survey, centre, time[rows] + shift)
+    )
+  )
+}
+
+part_traces <- function(part, time) {
+  velocities <- if (part$gathers) default_velocities(part$far, time)
+  stacked_traces(part$source, part$location, time, velocities)$traces
+}
+
+warn_doubtful_tie <- function(correlation, best, name) {
+  if (nrow(correlation) > 1 && best[[1]] %in% c(1, nrow(correlation))) {
+    warn_user(c(
+      "The best shift for {.val {name}} is the largest allowed.",
+      i = "Check its time-depth relation, or raise {.arg max_shift}."
+    ))
+  }
+  if (-min(correlation, na.rm = TRUE) > correlation[best] + 0.1) {
+    warn_user(c(
+      "{.val {name}} ties better with the opposite polarity.",
+      i = "Try {.code phase = c(0, 180)}."
+    ))
+  }
+}
+
+# Up to five traces `before` a location and five `after` it.
+neighbouring_traces <- function(survey, centre, time) {
+  near <- intersect(centre + -5:5, seq_len(nrow(survey$headers)))
+  if (length(survey$keys) == 2) {
+    apart <- function(key) survey$headers[[key]][near] != survey$headers[[key]][[centre]]
+    is_grid <- sum(!apart("inline") | !apart("crossline")) > 1
+    if (is_grid) near <- near[!apart("inline") | !apart("crossline")]
+  }
+  traces <- part_traces(survey_part(survey, near), survey$time)
+  traces <- traces[nearest_sample(survey$time, time), , drop = FALSE]
+  list(before = traces[, near < centre, drop = FALSE], after = traces[, near > centre, drop = FALSE])
+}
+
+#' @rdname tie_well
+#' @export
+print.lithofit_tie <- function(x, ...) {
+  print_text("Tie of {nrow(x$ties)} well{?s}. The shift (s) is added to the logs' times.")
+  print_table(x$ties)
+  invisible(x)
+}
+
+#' @rdname tie_well
+#' @export
+tidy.lithofit_tie <- function(x, ...) {
+  x$ties
+}
+
+#' @rdname tie_well
+#' @export
+plot.lithofit_tie <- function(x, ...) {
+  local_panels(length(x$panels))
+  for (i in seq_along(x$panels)) {
+    panel <- x$panels[[i]]
+    scaled <- function(traces, like = traces) 1.1 * as.matrix(traces) / max(abs(like))
+    # The well's own trace stands on both sides of three copies of the synthetic.
+    seismic <- cbind(panel$before, panel$trace, panel$trace, panel$after)
+    at <- c(-rev(seq_len(ncol(panel$before) + 1)) - 1.5, seq_len(ncol(panel$after) + 1) + 1.5)
+    title <- paste0(
+      x$ties$well[[i]], ": r = ", format_number(x$correlation[[i]], 2), ", shift ",
+      format_number(1000 * x$shift[[i]]), " ms"
+    )
+    open_panel(range(at) + c(-1, 1), panel$time, list(
+      ylim = rev(range(panel$time)), xaxt = "n", yaxs = "i", main = title, cex.main = 1,
+      xlab = "", ylab = "Two-way time (s)"
+    ), ...)
+    graphics::axis(1, c(mean(at[at < 0]), 0, mean(at[at > 0])), c("Seismic", "Well", "Seismic"), FALSE)
+    draw_wiggles(scaled(seismic), panel$time, at)
+    draw_wiggles(scaled(panel$synthetic)[, c(1, 1, 1)], panel$time, -1:1, plot_colours[["vermillion"]])
+  }
+  invisible(x)
+}

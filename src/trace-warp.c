@@ -1,0 +1,121 @@
+#include "trace-warp.h"
+#include "simd.h"
+
+#include <math.h>
+#include <string.h>
+
+#define LANES 8
+#define EDGE LANES /* forbidden lags either side of a row of costs */
+#define FORBIDDEN 1e30F
+#define GAIN_BLOCKS 8 /* either side of a sample, over which its gain is measured */
+#define LOCAL_GAIN 0.7 /* the rest follows the whole trace, so that quiet parts stay quiet */
+
+/* What a path pays, in units of a sample's squared misfit, which is 2 between unrelated traces. */
+#define ONE_STEP 0.5F  /* for changing the lag by a sample */
+#define TWO_STEPS 1.5F /* by two at once */
+#define FULL_LAG 0.4F  /* for each sample at the largest lag */
+
+static int blocks_of(const lf_warper *warper) {
+  return (warper->samples + warper->block - 1) / warper->block;
+}
+
+static size_t row_size(const lf_warper *warper) {
+  return (size_t)warper->lags + EDGE;
+}
+
+size_t lf_warp_size(const lf_warper *warper) {
+  return (size_t)warper->samples + warper->lags;
+}
+
+lf_warper lf_new_warper(lf_task *task, int samples, int max_lag, double period) {
+  lf_warper warper = {.samples = samples,
+                      .max_lag = max_lag,
+                      .block = (int)LF_MIN(LF_MAX(period * 0.4, 3), 6),
+                      .lags = (2 * max_lag + LANES) / LANES * LANES};
+  const size_t cells = row_size(&warper) * (blocks_of(&warper) + 1) + EDGE;
+  warper.costs = LF_NEW(task, float, cells);
+  warper.prior = LF_NEW(task, float, warper.lags);
+  warper.path = LF_NEW(task, int, blocks_of(&warper));
+  if (lf_task_status(task) != LF_OK) return warper;
+  for (size_t i = 0; i < cells; i++) warper.costs[i] = FORBIDDEN;
+  for (int k = 0; k < warper.lags; k++) {
+    const float share = fabsf((float)(k - max_lag)) / LF_MAX(max_lag, 1);
+    warper.prior[k] = k <= 2 * max_lag ? FULL_LAG * warper.block * share : FORBIDDEN / 1e9F;
+    warper.costs[EDGE + k] = 0;
+  }
+  return warper;
+}
+
+void lf_warp_prepare(const lf_warper *warper, const double *trace, float *prepared) {
+  const int n = warper->samples, reach = GAIN_BLOCKS * warper->block;
+  double total = 0, near = 0;
+  for (int i = 0; i < n; i++) total += trace[i] * trace[i];
+  for (int i = 0; i < LF_MIN(reach, n); i++) near += trace[i] * trace[i];
+  memset(prepared, 0, sizeof *prepared * lf_warp_size(warper));
+  for (int i = 0; i < n && total > 0 && isfinite(total); i++) {
+    if (i + reach < n) near += trace[i + reach] * trace[i + reach];
+    if (i > reach) near -= trace[i - reach - 1] * trace[i - reach - 1];
+    const double power = LOCAL_GAIN * near / total / (2 * reach + 1) + (1 - LOCAL_GAIN) / n;
+    prepared[warper->max_lag + i] = (float)(trace[i] / sqrt(power * total));
+  }
+}
+
+/* Row b + 1 of the costs holds the least cost of reaching each lag at block b. The lag may change
+ * by up to two samples from one block to the next. */
+LF_INLINE void accumulate(const lf_warper *warper, const float *trace, const float *reference) {
+  const int lags = warper->lags;
+  float *row = warper->costs + EDGE;
+  for (int first = 0; first < warper->samples; first += warper->block) {
+    const float *last = row;
+    row += row_size(warper);
+    LF_OMP(simd)
+    for (int k = 0; k < lags; k++) {
+      const float one = LF_MIN(last[k - 1], last[k + 1]) + ONE_STEP;
+      const float two = LF_MIN(last[k - 2], last[k + 2]) + TWO_STEPS;
+      const float moved = LF_MIN(one, two);
+      row[k] = LF_MIN(last[k], moved) + warper->prior[k];
+    }
+    for (int i = first; i < LF_MIN(first + warper->block, warper->samples); i++) {
+      const float value = trace[warper->max_lag + i], *shifted = reference + i;
+      LF_OMP(simd)
+      for (int k = 0; k < lags; k++) row[k] += (value - shifted[k]) * (value - shifted[k]);
+    }
+  }
+}
+LF_CLONES(accumulate, (const lf_warper *warper, const float *trace, const float *reference),
+          (warper, trace, reference))
+
+static void backtrack(const lf_warper *warper) {
+  const int moves[] = {-1, 1, -2, 2};
+  const float *row = warper->costs + EDGE + row_size(warper) * blocks_of(warper);
+  int k = warper->max_lag;
+  for (int other = 0; other <= 2 * warper->max_lag; other++) {
+    if (row[other] < row[k]) k = other;
+  }
+  for (int block = blocks_of(warper) - 1; block >= 0; block--) {
+    warper->path[block] = k - warper->max_lag;
+    row -= row_size(warper);
+    const int from = k;
+    float least = row[from];
+    for (int m = 0; m < 4; m++) {
+      const float cost = row[from + moves[m]] + (m < 2 ? ONE_STEP : TWO_STEPS);
+      if (cost < least) {
+        least = cost;
+        k = from + moves[m];
+      }
+    }
+  }
+}
+
+void lf_warp(const lf_task *task, const lf_warper *warper, const float *trace,
+             const float *reference, double *lag) {
+  LF_PICK(task, accumulate)(warper, trace, reference);
+  backtrack(warper);
+  const int last = blocks_of(warper) - 1;
+  const double per_sample = 1.0 / warper->block;
+  for (int i = 0; i < warper->samples; i++) {
+    const double place = LF_MAX((i + 0.5) * per_sample - 0.5, 0);
+    const int below = (int)place, above = LF_MIN(below + 1, last);
+    lag[i] = warper->path[below] + (place - below) * (warper->path[above] - warper->path[below]);
+  }
+}
