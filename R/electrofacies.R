@@ -196,12 +196,3 @@ predict.lithofit_electrofacies <- function(object, newdata, type = "response", .
   )
   spread_rows(values, rows$usable)
 }
-
-# `values` of the usable rows, with NA put back for the others.
-spread_rows <- function(values, usable) {
-  if (isTRUE(usable)) values else take_rows(values, match(seq_along(usable), which(usable)))
-}
-
-blame_model <- function(e) {
-  if (!grepl("time limit", conditionMessage(e))) abort_damaged(conditionMessage(e))
-}

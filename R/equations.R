@@ -61,6 +61,30 @@ equation_steps.lithofit_stepwise <- function(model) {
   list(sum_code(terms[sort(model$linear$columns)], coefficients[-1], coefficients[[1]]))
 }
 
+#' @export
+equation_steps.lithofit_mars <- function(model) {
+  hinges <- model$hinges
+  columns <- column_code(model$spec)
+  factors <- lapply(seq_len(nrow(hinges)), function(i) {
+    hinge <- hinges[i, ]
+    if (hinge$direction == 0) {
+      return(level_code(columns[[hinge$column]], hinge$level))
+    }
+    x <- clamp_code(columns[[hinge$column]], c(hinge$lower, hinge$upper))
+    rising <- hinge$direction > 0
+    call("pmax", 0, sum_code(list(x), hinge$direction + 0, -hinge$direction * hinge$knot, rising))
+  })
+  basis <- lapply(split(factors, hinges$term), function(parts) Reduce(product_code, parts))
+  names(basis) <- step_names(model, sprintf("BF%d", seq_along(basis)))
+  c(basis, sum_code(lapply(names(basis), as.name), model$coefficients[-1], model$coefficients[[1]]))
+}
+
+#' @export
+equation_steps.lithofit_mudrock <- function(model) {
+  line <- coef(model)
+  list(sum_code(column_code(model$spec), line[[2]], line[[1]], constant_last = TRUE))
+}
+
 # The same least-squares fit, made again from the columns that lm() was given.
 lm_as_stepwise <- function(fit) {
   data <- tryCatch(

@@ -15,12 +15,15 @@ thread_count <- function() {
 # Calls a registered entry with named arguments. `.label` heads the progress bar of slow work.
 call_kernel <- function(.entry, ..., .label = "Working") {
   args <- list(...)
-  control <- list(
-    threads = thread_count(),
-    simd = !isFALSE(getOption("lithofit.simd")),
-    progress = progress_reporter(.label)
+  progress <- progress_reporter(.label)
+  .Call(dontCheck(.entry), args, kernel_control(progress))
+}
+
+kernel_control <- function(progress) {
+  list(
+    threads = thread_count(), simd = !isFALSE(getOption("lithofit.simd")),
+    progress = progress, watch_seconds = 0.1
   )
-  .Call(dontCheck(.entry), args, control)
 }
 
 # A seed for a kernel's own generator, drawn from R's so that set.seed() fixes it.

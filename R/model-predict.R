@@ -31,11 +31,24 @@ predict.lithofit_model <- function(object, newdata, type = "response", interval 
   warn_ignored(object, names(list(...)))
   withCallingHandlers(
     predict_checked(object, newdata, type, interval, level, ...),
-    # Arguments and new rows have classed errors of their own, so any other points to the model.
-    simpleError = function(e) {
-      if (!grepl("time limit", conditionMessage(e))) abort_damaged(conditionMessage(e))
-    }
+    simpleError = blame_model
   )
+}
+
+# Arguments and new rows have classed errors of their own, so any other points to the model.
+blame_model <- function(error) {
+  cause <- conditionMessage(error)
+  if (!grepl("time limit|cannot allocate", cause)) {
+    abort_input(c(
+      "The model could not predict: {cause}",
+      i = "It may be damaged, or need a package that is not loaded. Load that, or fit it again."
+    ))
+  }
+}
+
+# `values` of the usable rows, with NA put back for the others.
+spread_rows <- function(values, usable) {
+  if (isTRUE(usable)) values else take_rows(values, replace(cumsum(usable), !usable, NA))
 }
 
 # A misspelt argument would otherwise vanish into `...`.
@@ -50,10 +63,7 @@ predict_checked <- function(model, newdata, type, interval, level, ...) {
   rows <- model_rows(model$spec, newdata)
   spread <- function(values) {
     if (NROW(values) != rows$n) abort_damaged("it does not give one value a row")
-    if (isTRUE(rows$usable)) {
-      return(values)
-    }
-    take_rows(values, replace(cumsum(rows$usable), !rows$usable, NA))
+    spread_rows(values, rows$usable)
   }
   if (interval == "prediction") {
     bounds <- if (rows$n > 0) predict_interval(model, rows, level, ...)

@@ -84,8 +84,7 @@ static void leave(void *context) {
 SEXP lf_run(lf_entry entry, SEXP args, SEXP control) {
   lf_runner runner = {.entry = entry, .args = args, .progress = lf_element(control, "progress")};
   lf_task_begin(&runner.task, lf_integer(control, "threads", 1, INT_MAX), lf_flag(control, "simd"));
-  runner.task.watcher = watch;
-  runner.task.watcher_context = &runner;
+  lf_task_watch(&runner.task, watch, &runner, lf_number(control, "watch_seconds", 0, 1));
   runner.unwind = PROTECT(R_MakeUnwindCont());
   SEXP result = R_ExecWithCleanup(enter, &runner, leave, &runner);
   UNPROTECT(1);

@@ -15,7 +15,6 @@
 
 #define ALIGNMENT ((size_t)64)
 #define HUGE_PAGE ((size_t)2 << 20)
-#define WATCH_SECONDS 0.1
 #define PARALLEL_NANOSECONDS 5e4
 
 /* Stands just before the memory that it describes. */
@@ -42,12 +41,19 @@ static bool on_starting_thread(void) {
 }
 
 void lf_task_begin(lf_task *task, int max_threads, bool allow_simd) {
-  *task = (lf_task){.max_threads = LF_MAX(max_threads, 1), .next_watch = seconds() + WATCH_SECONDS};
+  *task = (lf_task){.max_threads = LF_MAX(max_threads, 1)};
 #if LF_HAVE_AVX2
   task->avx2 = allow_simd && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
 #else
   (void)allow_simd;
 #endif
+}
+
+void lf_task_watch(lf_task *task, lf_watcher watcher, void *context, double every_seconds) {
+  task->watcher = watcher;
+  task->watcher_context = context;
+  task->watch_seconds = every_seconds;
+  task->next_watch = seconds() + every_seconds;
 }
 
 void lf_task_end(lf_task *task) {
@@ -129,7 +135,7 @@ bool lf_should_stop(lf_task *task, double done) {
     if (done >= 0) task->done = LF_MIN(done, 1);
     if (seconds() >= task->next_watch) {
       if (task->watcher(task->watcher_context, task->done)) lf_fail(task, LF_INTERRUPTED);
-      task->next_watch = seconds() + WATCH_SECONDS;
+      task->next_watch = seconds() + task->watch_seconds;
     }
   }
   return lf_task_status(task) != LF_OK;

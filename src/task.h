@@ -18,7 +18,7 @@ typedef enum {
 
 typedef struct lf_block lf_block;
 
-/* Called on the starting thread about ten times a second. Returns true to stop the task. */
+/* Called on the starting thread now and then. Returns true to stop the task. */
 typedef bool (*lf_watcher)(void *context, double done);
 
 typedef struct {
@@ -28,11 +28,13 @@ typedef struct {
   lf_block *blocks;
   lf_watcher watcher;
   void *watcher_context;
-  double next_watch;
+  double watch_seconds, next_watch;
   double done;
 } lf_task;
 
 void lf_task_begin(lf_task *task, int max_threads, bool allow_simd);
+
+void lf_task_watch(lf_task *task, lf_watcher watcher, void *context, double every_seconds);
 
 /* Frees every block that the task still holds. */
 void lf_task_end(lf_task *task);

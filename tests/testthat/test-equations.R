@@ -34,6 +34,15 @@ test_that("a linear model is exact in both syntaxes", {
   expect_refused(equations(curved, "excel"), "no counterpart")
 })
 
+test_that("MARS is exact in both syntaxes, within the data and beyond", {
+  d <- mixed()
+  d$y <- d$y + 5 * (d$zone == "sand") * d$x4
+  fit <- fit_mars(y ~ x1 + x2 + log10(x3) + x4 + zone, d, degree = 2)
+  d[1:2, 1:4] <- c(1e-9, 1e9)
+  expect_equal(run_r(equations(fit), d), predict(fit, d), tolerance = 1e-12)
+  expect_equal(run_excel(equations(fit, "excel"), d), predict(fit, d), tolerance = 1e-12)
+})
+
 test_that("the text is what a person would write", {
   d <- data.frame(x = 1:4, z = c(0, 1, 1, 0))
   text <- equations(fit_stepwise(I(2 - 3 * x + 5 * z) ~ x + z, d))
