@@ -1,30 +1,19 @@
 #include "knn-index.h"
+#include "knn-order.h"
 #include "random.h"
 
 #include <math.h>
 #include <string.h>
 
 #define FARTHEST 1e4     /* standard deviations: beyond it, distances lose their differences */
-#define SPREAD_SAMPLE 64 /* points from which the widest dimension is judged */
 #define WATCHED_POINTS 4096
 
 typedef struct {
-  float key;
-  int place;
-} keyed_place;
-
-typedef struct {
   lf_task *task;
-  int dimensions, count;
+  int count;
   double *coordinates; /* of each distinct place */
   int *place_of;       /* each row */
-  keyed_place *order;
 } distinct_places;
-
-typedef struct {
-  const distinct_places *places;
-  int first, count;
-} stretch;
 
 void lf_knn_standardise(const lf_knn_table *table, int row, double *point) {
   for (int j = 0; j < table->columns; j++) {
@@ -66,79 +55,6 @@ static lf_status merge_repeats(const lf_knn_table *table, distinct_places *place
   return lf_task_status(places->task);
 }
 
-static double coordinate(const distinct_places *places, int at, int dimension) {
-  return places->coordinates[(size_t)places->order[at].place * places->dimensions + dimension];
-}
-
-static int widest_dimension(stretch part) {
-  const int step = part.count / SPREAD_SAMPLE + 1;
-  int widest = 0;
-  double most = 0;
-  for (int j = 0; j < part.places->dimensions; j++) {
-    const double origin = coordinate(part.places, part.first, j);
-    double n = 0, sum = 0, squares = 0;
-    for (int i = 0; i < part.count; i += step) {
-      const double value = coordinate(part.places, part.first + i, j) - origin;
-      n++;
-      sum += value;
-      squares += value * value;
-    }
-    const double spread = squares - sum * sum / n;
-    if (spread > most) widest = j;
-    most = LF_MAX(most, spread);
-  }
-  return widest;
-}
-
-/* Moves the items with keys below `limit` to the front, without branches, and counts them. */
-static int gather_below(keyed_place *items, int n, float limit) {
-  int below = 0;
-  for (int i = 0; i < n; i++) {
-    const keyed_place item = items[i];
-    items[i] = items[below];
-    items[below] = item;
-    below += item.key < limit;
-  }
-  return below;
-}
-
-/* Hoare's (1961) selection: moves the `wanted` items of least key to the front. */
-static void gather_least(keyed_place *items, int n, int wanted) {
-  lf_random random = {0};
-  while (wanted > 0 && wanted < n) {
-    const float pivot = items[(int)(lf_random_unit(&random) * n)].key;
-    int below = gather_below(items, n, pivot);
-    if (below == 0) below = LF_MIN(wanted, gather_below(items, n, nextafterf(pivot, INFINITY)));
-    if (below > wanted) {
-      n = below;
-    } else {
-      items += below;
-      n -= below;
-      wanted -= below;
-    }
-  }
-}
-
-/* The first half is a power of two, so that blocks at every level are whole subtrees. */
-static void arrange(void *context, size_t which, int thread) {
-  (void)thread;
-  const stretch part = ((const stretch *)context)[which];
-  if (part.count <= LF_KNN_BLOCK) return;
-  const int dimension = widest_dimension(part);
-  keyed_place *items = part.places->order + part.first;
-  for (int i = 0; i < part.count; i++) {
-    items[i].key = (float)coordinate(part.places, part.first + i, dimension);
-  }
-  int half = LF_KNN_BLOCK;
-  while (half < part.count - half) half *= 2;
-  gather_least(items, part.count, half);
-  stretch halves[] = {{part.places, part.first, half},
-                      {part.places, part.first + half, part.count - half}};
-  lf_task *task = part.places->task;
-  const bool even = halves[1].count > half / 3;
-  lf_for_each(task, 2, even ? lf_threads(task, 10.0 * part.count) : 1, arrange, halves);
-}
-
 /* Boxes round each block of the `count` boxes (or points) below. */
 static void enclose(const float *lower, const float *upper, int count, size_t dimensions,
                     float *new_lower, float *new_upper) {
@@ -177,21 +93,18 @@ lf_status lf_knn_index_build(lf_task *task, const lf_knn_table *table, lf_knn_re
                              lf_knn_index *index) {
   const size_t dimensions = (size_t)table->columns;
   distinct_places places = {.task = task,
-                            .dimensions = table->columns,
                             .coordinates = LF_NEW(task, double, dimensions * table->rows),
-                            .place_of = LF_NEW(task, int, table->rows),
-                            .order = LF_NEW(task, keyed_place, table->rows)};
+                            .place_of = LF_NEW(task, int, table->rows)};
   if (lf_task_status(task) != LF_OK || merge_repeats(table, &places) != LF_OK) {
     return lf_task_status(task);
   }
-  for (int i = 0; i < places.count; i++) places.order[i].place = i;
-  arrange(&(stretch){&places, 0, places.count}, 0, 0);
-
-  *index = (lf_knn_index){.points = lf_knn_points_new(task, places.count, table->columns, response.classes)};
-  int *point_of = LF_NEW(task, int, places.count);
+  *index = (lf_knn_index){
+      .points = lf_knn_points_new(task, places.count, table->columns, response.classes)};
+  int *order = LF_NEW(task, int, places.count), *point_of = LF_NEW(task, int, places.count);
+  lf_knn_order(task, places.coordinates, places.count, table->columns, order);
   if (lf_task_status(task) != LF_OK) return lf_task_status(task);
   for (int i = 0; i < places.count; i++) {
-    const int place = places.order[i].place;
+    const int place = order[i];
     point_of[place] = i;
     memcpy(index->points.coordinates + i * dimensions, places.coordinates + place * dimensions,
            dimensions * sizeof(double));

@@ -15,9 +15,8 @@ typedef struct {
 
 void lf_knn_standardise(const lf_knn_table *table, int row, double *point);
 
-/* The points stand in the order of a k-d tree's leaves (Friedman, Bentley and Finkel, 1977), so any
- * block of them is compact. Level 0 has a box round each block of points, level 1 a box round each
- * block of those boxes, and so on up to a single block. */
+/* The points stand in k-d order. Level 0 has a box round each block of points, level 1 a box round
+ * each block of those boxes, and so on up to a single block. */
 typedef struct {
   lf_knn_points points;
   int levels;

@@ -10,7 +10,8 @@ static lf_knn_table read_table(lf_task *task, SEXP args, const char *name) {
   SEXP scaling = lf_element(args, "scaling");
   const double *spread = lf_weights(scaling, "spread", x.columns);
   if (!spread) lf_refuse("spread", "positive");
-  return (lf_knn_table){x.values, lf_finite(scaling, "centre", x.columns), spread, x.rows, x.columns};
+  return (lf_knn_table){x.values, lf_finite(scaling, "centre", x.columns), spread, x.rows,
+                        x.columns};
 }
 
 static lf_knn_response read_response(SEXP args, int rows) {
@@ -23,7 +24,8 @@ static lf_knn_response read_response(SEXP args, int rows) {
 }
 
 SEXP knn_predict_entry(lf_task *task, SEXP args) {
-  const lf_knn_table known = read_table(task, args, "x"), queries = read_table(task, args, "queries");
+  const lf_knn_table known = read_table(task, args, "x"),
+                     queries = read_table(task, args, "queries");
   const lf_knn_response response = read_response(args, known.rows);
   const lf_knn_options options = {.k = lf_integers(args, "k", LF_ANY_LENGTH, 1, INT_MAX),
                                   .count = lf_length(args, "k"),
@@ -42,7 +44,8 @@ SEXP knn_subsets_entry(lf_task *task, SEXP args) {
   const lf_knn_table table = read_table(task, args, "x");
   const lf_knn_trial trial = {.table = table,
                               .response = read_response(args, table.rows),
-                              .fold_ends = lf_integers(args, "fold_ends", LF_ANY_LENGTH, 1, table.rows),
+                              .fold_ends =
+                                  lf_integers(args, "fold_ends", LF_ANY_LENGTH, 1, table.rows),
                               .folds = lf_length(args, "fold_ends"),
                               .k = lf_integer(args, "k", 1, INT_MAX)};
   const int subsets = lf_length(args, "chosen") / table.columns;

@@ -11,6 +11,7 @@ typedef struct {
   lf_knn_points points;
   lf_neighbourhood near;
   float *distances;
+  int *passed;
   double *vote;
 } workspace;
 
@@ -23,25 +24,24 @@ typedef struct {
   double *losses;
 } scoring;
 
-LF_INLINE float kth_least(const float *lanes, int k) {
-  int no_greater[LF_KNN_BLOCK] = {0};
-  for (int other = 0; other < LF_KNN_BLOCK; other++) {
-    for (int i = 0; i < LF_KNN_BLOCK; i++) no_greater[i] += lanes[other] <= lanes[i];
+LF_INLINE void lane_minima(const float *restrict all, int blocks, float *restrict lanes) {
+  for (int i = 0; i < LF_KNN_BLOCK; i++) lanes[i] = INFINITY;
+  for (int block = 0; block < blocks; block++, all += LF_KNN_BLOCK) {
+    for (int a = 0; a < LF_QUARTER; a++) {
+      const int b = a + LF_QUARTER, c = b + LF_QUARTER, d = c + LF_QUARTER;
+      lanes[a] = LF_MIN(lanes[a], all[a]);
+      lanes[b] = LF_MIN(lanes[b], all[b]);
+      lanes[c] = LF_MIN(lanes[c], all[c]);
+      lanes[d] = LF_MIN(lanes[d], all[d]);
+    }
   }
-  float least = INFINITY;
-  for (int i = 0; i < LF_KNN_BLOCK; i++) {
-    const float value = no_greater[i] >= k ? lanes[i] : INFINITY;
-    least = LF_MIN(least, value);
-  }
-  return least;
 }
 
-/* Searches every point but those from `first` to before `end`. */
-LF_INLINE void search_others(lf_neighbourhood *near, int first, int end, float *all) {
+/* Searches every point but those from `first` to before `end`, whose places in `all` must hold
+ * infinity already. */
+LF_INLINE void search_others(lf_neighbourhood *near, int first, int end, float *all, int *passed) {
   const int dimensions = near->points->dimensions, blocks = lf_knn_blocks(near->points->count);
   const int skip_from = lf_knn_blocks(first), skip_to = end / LF_KNN_BLOCK;
-  float lanes[LF_KNN_BLOCK];
-  for (int i = 0; i < LF_KNN_BLOCK; i++) lanes[i] = INFINITY;
   for (int block = 0; block < blocks; block++) {
     if (block >= skip_from && block < skip_to) continue;
     const int start = block * LF_KNN_BLOCK;
@@ -51,17 +51,22 @@ LF_INLINE void search_others(lf_neighbourhood *near, int first, int end, float *
     for (int i = LF_MAX(first, start); i < LF_MIN(end, start + LF_KNN_BLOCK); i++) {
       distances[i - start] = INFINITY;
     }
-    for (int i = 0; i < LF_KNN_BLOCK; i++) lanes[i] = LF_MIN(lanes[i], distances[i]);
   }
-  lf_neighbourhood_bound(near, kth_least(lanes, near->k));
-  for (int block = 0; block < blocks; block++) {
-    if (block >= skip_from && block < skip_to) continue;
-    const uint32_t passed = lf_knn_within(all + block * LF_KNN_BLOCK, near->screen);
-    if (passed) lf_neighbourhood_admit(near, block, passed);
+  float lanes[LF_KNN_BLOCK];
+  lane_minima(all, blocks, lanes);
+  lf_neighbourhood_bound(near, lf_knn_kth_least(lanes, near->k));
+  const float screen = near->screen;
+  int count = 0;
+  for (uint32_t open = lf_knn_within(lanes, screen); open; open &= open - 1) {
+    for (int point = lf_lowest_bit(open); point < blocks * LF_KNN_BLOCK; point += LF_KNN_BLOCK) {
+      passed[count] = point;
+      count += all[point] <= screen;
+    }
   }
+  lf_neighbourhood_admit(near, passed, count);
 }
-LF_CLONES(search_others, (lf_neighbourhood * near, int first, int end, float *all),
-          (near, first, end, all))
+LF_CLONES(search_others, (lf_neighbourhood * near, int first, int end, float *all, int *passed),
+          (near, first, end, all, passed))
 
 static void place_points(const scoring *job, const int *chosen, lf_knn_points *points) {
   const int columns = job->trial->table.columns;
@@ -93,11 +98,11 @@ static void score_subset(void *context, size_t subset, int thread) {
   double loss = 0;
   for (int fold = 0, row = 0; fold < trial->folds; fold++) {
     const int first = row, end = trial->fold_ends[fold];
+    for (int i = first; i < end; i++) work->distances[i] = INFINITY;
     for (; row < end; row++) {
       if (row % WATCHED_ROWS == 0 && lf_should_stop(job->task, LF_SAME_PROGRESS)) return;
-      near.query = work->points.coordinates + row * dimensions;
-      lf_neighbourhood_begin(&near);
-      LF_PICK(job->task, search_others)(&near, first, end, work->distances);
+      lf_neighbourhood_begin(&near, work->points.coordinates + row * dimensions);
+      LF_PICK(job->task, search_others)(&near, first, end, work->distances, work->passed);
       lf_neighbourhood_vote(&near, trial->k, false, work->vote, 1);
       loss += loss_of(work->vote, trial->response, row);
     }
@@ -110,6 +115,7 @@ static lf_status prepare(lf_task *task, const lf_knn_trial *trial, workspace *wo
   work->points = lf_knn_points_new(task, rows, trial->table.columns, trial->response.classes);
   work->near = lf_neighbourhood_new(task, &work->points, trial->k);
   work->distances = LF_NEW(task, float, rows + LF_KNN_BLOCK);
+  work->passed = LF_NEW(task, int, rows + LF_KNN_BLOCK);
   work->vote = LF_NEW(task, double, work->points.outputs);
   if (lf_task_status(task) != LF_OK) return lf_task_status(task);
   for (int row = 0; row < rows; row++) {

@@ -7,7 +7,8 @@
 typedef struct {
   lf_knn_table table; /* with the rows in order of their fold */
   lf_knn_response response;
-  const int *fold_ends; /* each fold is predicted from all other rows, including any after the last */
+  const int
+      *fold_ends; /* each fold is predicted from all other rows, including any after the last */
   int folds, k;
 } lf_knn_trial;
 

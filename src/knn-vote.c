@@ -44,12 +44,12 @@ void lf_knn_points_fill_blocks(lf_knn_points *points) {
 lf_neighbourhood lf_neighbourhood_new(lf_task *task, const lf_knn_points *points, int k) {
   return (lf_neighbourhood){.points = points,
                             .k = k,
-                            .query = LF_NEW(task, double, points->dimensions),
                             .single = LF_NEW(task, float, points->dimensions),
                             .found = LF_NEW(task, lf_neighbour, points->count)};
 }
 
-void lf_neighbourhood_begin(lf_neighbourhood *near) {
+void lf_neighbourhood_begin(lf_neighbourhood *near, const double *query) {
+  near->query = query;
   double size = 0;
   for (int j = 0; j < near->points->dimensions; j++) {
     near->single[j] = (float)near->query[j];
@@ -77,12 +77,12 @@ void lf_neighbourhood_bound(lf_neighbourhood *near, float distance) {
   narrow_screen(near, widened(near, distance));
 }
 
-void lf_neighbourhood_admit(lf_neighbourhood *near, int block, uint32_t passed) {
+void lf_neighbourhood_admit(lf_neighbourhood *near, const int *passed, int n) {
   const int dimensions = near->points->dimensions;
   lf_neighbour *found = near->found;
   int count = near->count;
-  for (; passed; passed &= passed - 1) {
-    const int point = block * LF_KNN_BLOCK + lf_lowest_bit(passed);
+  for (int i = 0; i < n; i++) {
+    const int point = passed[i];
     const double *at = near->points->coordinates + (size_t)point * dimensions;
     double distance = 0;
     for (int j = 0; j < dimensions; j++) {

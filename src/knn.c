@@ -1,9 +1,10 @@
 /* Branch and bound through the index's boxes, measuring a block of boxes or points at a time. */
 #include "knn.h"
+#include "knn-order.h"
 
-#include <math.h>
-
-#define QUERIES_IN_JOB 64
+#define QUERIES_IN_JOB 32
+#define QUERIES_IN_BATCH 131072
+#define CACHED_VALUES 20000 /* an index of fewer stays in cache in any order of queries */
 
 typedef struct {
   lf_task *task;
@@ -12,6 +13,9 @@ typedef struct {
   lf_knn_options options;
   const lf_neighbourhood *near; /* one for each thread */
   double *out;
+  int first, count; /* the batch in hand */
+  double *batch;    /* its queries, standardised */
+  int *order;
 } prediction;
 
 /* A block of boxes, of which those `waiting` may still hold a neighbour. */
@@ -60,8 +64,12 @@ LF_INLINE void scan_points(lf_neighbourhood *near, int block) {
   float distances[LF_KNN_BLOCK];
   lf_knn_block_distances(near->points->blocks + (size_t)block * dimensions * LF_KNN_BLOCK,
                          near->single, dimensions, distances);
-  const uint32_t passed = lf_knn_within(distances, near->screen);
-  if (passed) lf_neighbourhood_admit(near, block, passed);
+  if (near->count == 0) lf_neighbourhood_bound(near, lf_knn_kth_least(distances, near->k));
+  int passed[LF_KNN_BLOCK], count = 0;
+  for (uint32_t bits = lf_knn_within(distances, near->screen); bits; bits &= bits - 1) {
+    passed[count++] = block * LF_KNN_BLOCK + lf_lowest_bit(bits);
+  }
+  if (count > 0) lf_neighbourhood_admit(near, passed, count);
 }
 
 LF_INLINE void search(const lf_knn_index *index, lf_neighbourhood *near) {
@@ -88,29 +96,49 @@ LF_CLONES(search, (const lf_knn_index *index, lf_neighbourhood *near), (index, n
 
 static void predict_queries(void *context, size_t chunk, int thread) {
   const prediction *job = context;
-  const size_t rows = (size_t)job->queries->rows, first = chunk * QUERIES_IN_JOB;
+  const size_t rows = (size_t)job->queries->rows, dimensions = (size_t)job->queries->columns;
+  const int first = (int)chunk * QUERIES_IN_JOB;
   lf_neighbourhood near = job->near[thread];
-  for (size_t row = first; row < LF_MIN(first + QUERIES_IN_JOB, rows); row++) {
-    lf_knn_standardise(job->queries, (int)row, near.query);
-    lf_neighbourhood_begin(&near);
+  for (int at = first; at < LF_MIN(first + QUERIES_IN_JOB, job->count); at++) {
+    lf_neighbourhood_begin(&near, job->batch + job->order[at] * dimensions);
     LF_PICK(job->task, search)(job->index, &near);
     for (int i = 0; i < job->options.count; i++) {
-      double *out = job->out + i * rows * near.points->outputs + row;
+      double *out = job->out + i * rows * near.points->outputs + job->first + job->order[at];
       lf_neighbourhood_vote(&near, job->options.k[i], job->options.inverse, out, rows);
     }
   }
-  lf_should_stop(job->task, (double)first / (double)rows);
+  lf_should_stop(job->task, (double)(job->first + first) / (double)rows);
+}
+
+/* Queries taken in k-d order read much the same points as the last, which are then in cache. */
+static void predict_batch(prediction *job, int threads) {
+  const int dimensions = job->queries->columns;
+  for (int i = 0; i < job->count; i++) {
+    lf_knn_standardise(job->queries, job->first + i, job->batch + (size_t)i * dimensions);
+    job->order[i] = i;
+  }
+  if (job->index->points.count > CACHED_VALUES / dimensions) {
+    lf_knn_order(job->task, job->batch, job->count, dimensions, job->order);
+  }
+  const size_t chunks = (size_t)(job->count - 1) / QUERIES_IN_JOB + 1;
+  lf_for_each(job->task, chunks, threads, predict_queries, job);
 }
 
 lf_status lf_knn_predict(lf_task *task, const lf_knn_index *index, const lf_knn_table *queries,
                          lf_knn_options options, double *out) {
   const int threads = lf_threads(task, 500.0 * queries->rows);
+  const size_t room = LF_MIN(queries->rows, QUERIES_IN_BATCH);
   lf_neighbourhood *near = LF_NEW(task, lf_neighbourhood, threads);
   if (!near) return LF_NO_MEMORY;
   int most = 1;
   for (int i = 0; i < options.count; i++) most = LF_MAX(most, options.k[i]);
   for (int t = 0; t < threads; t++) near[t] = lf_neighbourhood_new(task, &index->points, most);
-  prediction job = {task, index, queries, options, near, out};
-  const size_t chunks = ((size_t)queries->rows + QUERIES_IN_JOB - 1) / QUERIES_IN_JOB;
-  return lf_for_each(task, chunks, threads, predict_queries, &job);
+  prediction job = {task, index, queries, options, near, out,
+                    .batch = LF_NEW(task, double, room * queries->columns),
+                    .order = LF_NEW(task, int, room)};
+  for (; job.first < queries->rows && lf_task_status(task) == LF_OK; job.first += job.count) {
+    job.count = LF_MIN(queries->rows - job.first, QUERIES_IN_BATCH);
+    predict_batch(&job, threads);
+  }
+  return lf_task_status(task);
 }
