@@ -96,7 +96,7 @@ fit_boost <- function(formula, data, rounds = NULL, learning_rate = NULL, max_de
     trees = trees[!names(trees) %in% c("fitted", "gain")], scale = scale, ranks = ranks,
     gains = gains, rounds = rounds, stopping = stopping,
     learning_rate = problem$learning_rate, max_depth = problem$max_depth,
-    fitted = as_response(frame, unscale_boosted(trees$fitted, scale)),
+    fitted = as_response(frame, unstandardised_by(trees$fitted, scale)),
     selected = frame$spec$labels[gains > 0]
   )
 }
@@ -108,7 +108,7 @@ boost_problem <- function(frame, settings, scale, ranks) {
   weights <- if (!is.null(frame$weights)) frame$weights / max(frame$weights)
   c(settings[c("lambda", "subsample", "colsample", "bins")], list(
     x = ranked_columns(frame$x, ranks), classes = classes,
-    y = if (classes > 0) kernel_response(frame$y) else (frame$y - scale[["centre"]]) / spread,
+    y = if (classes > 0) kernel_response(frame$y) else standardised_by(frame$y, scale),
     weights = if (!is.null(weights)) weights / mean(weights),
     learning_rate = settings$learning_rate %||% if (frame$n < 1e4) 0.05 else 0.1,
     max_depth = settings$max_depth %||% (3L + findInterval(frame$n, c(500, 5000, 50000))),
@@ -182,13 +182,9 @@ term_gains <- function(trees, spec) {
   vapply(seq_along(spec$labels), function(label) sum(trees$gain[term == label]), 0)
 }
 
-unscale_boosted <- function(values, scale) {
-  if (is.null(scale)) values else scale[["centre"]] + scale[["spread"]] * values
-}
-
 #' @export
 predict_rows.lithofit_boost <- function(model, rows, ...) {
-  unscale_boosted(call_kernel(
+  unstandardised_by(call_kernel(
     C_boost_predict,
     x = ranked_columns(rows$x, model$ranks), trees = model$trees, classes = nlevels(model$y),
     .label = "Predicting"

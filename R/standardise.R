@@ -1,4 +1,4 @@
-# Predictors on a common scale, for the models that measure distances between rows.
+# Responses and predictors on a common scale.
 
 # The mean and standard deviation. The spread of a constant is 1, so that it can divide.
 centre_and_spread <- function(x) {
@@ -8,6 +8,15 @@ centre_and_spread <- function(x) {
   # Squares of very large or very small values would leave the range of a double.
   size <- max(abs(range(x)))
   c(centre = mean(x), spread = size * stats::sd(x / size))
+}
+
+standardised_by <- function(x, scale) {
+  (x - scale[["centre"]]) / scale[["spread"]]
+}
+
+# A `scale` of NULL, as for class probabilities, changes nothing.
+unstandardised_by <- function(x, scale) {
+  if (is.null(scale)) x else scale[["centre"]] + scale[["spread"]] * x
 }
 
 # The columns of `x` as a list of double vectors, with an indicator for each level of a factor.

@@ -33,6 +33,7 @@
   X(stepwise_ace)                                                                                  \
   X(stepwise_linear)                                                                               \
   X(supsmu)                                                                                        \
+  X(svm_predict)                                                                                   \
   X(trace_filter)                                                                                  \
   X(tree)                                                                                          \
   X(tree_predict)                                                                                  \

@@ -125,4 +125,8 @@ void lf_neighbourhood_vote(const lf_neighbourhood *near, int k, bool inverse, do
     k -= rows;
   }
   for (size_t c = 0; c < outputs; c++) out[c * stride] /= total;
+  /* Rounding the shares lets classes tie, whatever order their votes were summed in. */
+  for (size_t c = 0; c < outputs && outputs > 1; c++) {
+    out[c * stride] = (double)(int64_t)(out[c * stride] * 0x1p44 + 0.5) * 0x1p-44;
+  }
 }

@@ -1,0 +1,142 @@
+#' Support vector machine
+#'
+#' Classifies a factor response, or fits a numeric one with an error that ignores small residuals.
+#' The fit is made by [e1071::svm()], so that package must be installed. A saved model predicts
+#' without it.
+#'
+#' Predictors are scaled as in [fit_knn()], and a numeric response to a standard deviation of 1.
+#' A machine is fitted between each pair of classes. Its decisions become probabilities by Platt's
+#' method, on five random folds, and the pairs are combined by the second method of Wu, Lin and Weng.
+#' The class predicted is the most probable one.
+#'
+#' @section Limits:
+#' The time to fit grows as the square of the rows or faster, and the fit cannot be interrupted.
+#' Beyond some 20,000 rows, thin them or use [fit_boost()]. Far from the training data the RBF
+#' kernel's prediction returns to a constant. For the other kernels each predictor is held within
+#' its training range.
+#'
+#' @inheritParams model_arguments
+#' @param formula A formula with a numeric or factor response.
+#' @param kernel For scaled rows u and v, `"rbf"` is exp(-gamma |u - v|^2), `"linear"` is u'v and
+#'   `"polynomial"` is (1 + gamma u'v)^degree.
+#' @param cost The penalty on errors. A higher cost follows the training rows more closely.
+#' @param gamma The kernel's scale. The default is one over the number of predictors.
+#' @param degree The degree of the polynomial kernel.
+#' @param epsilon For a numeric response, the size of residual that is ignored, in standard
+#'   deviations of the response.
+#' @param weights Rows of weight zero are dropped. The other weights must be equal.
+#' @return A model of class `lithofit_svm`: see [lithofit_model]. `$support` gives the places of the
+#'   support vectors among the rows used.
+#' @references Chang, C.-C. and Lin, C.-J. (2011). LIBSVM: a library for support vector machines.
+#'   ACM Transactions on Intelligent Systems and Technology, 2, 27.
+#'
+#'   Wu, T.-F., Lin, C.-J. and Weng, R. C. (2004). Probability estimates for multi-class
+#'   classification by pairwise coupling. Journal of Machine Learning Research, 5, 975-1005.
+#' @examplesIf requireNamespace("e1071", quietly = TRUE)
+#' set.seed(1)
+#' fit <- fit_svm(Species ~ ., iris)
+#' fit
+#' predict(fit, iris[c(1, 71, 150), ], type = "prob")
+#' @export
+fit_svm <- function(formula, data, kernel = "rbf", cost = 1, gamma = NULL, degree = 3,
+                    epsilon = 0.1, weights = NULL, na.action = na.omit) {
+  check_installed("e1071", "to fit a support vector machine")
+  settings <- list(
+    kernel = check_choice(kernel, c("rbf", "linear", "polynomial")),
+    cost = check_number(cost, 0, open = "min"),
+    gamma = if (!is.null(gamma)) check_number(gamma, 1e-12, 1e12),
+    degree = check_count(degree, max = 10), epsilon = check_number(epsilon, 0)
+  )
+  frame <- model_frame(formula, data, rlang::enquo(weights), na.action, response = "any")
+  if (!is_constant(frame$weights)) {
+    abort_input(c(
+      "A support vector machine cannot use unequal {.arg weights}, except zero to drop a row.",
+      i = "Leave them out, or use {.fn fit_boost} or {.fn fit_knn}."
+    ))
+  }
+  count_classes(frame)
+  varying_columns(frame)
+  if (frame$n > 20000) {
+    tell_user("Fitting {frame$n} rows may take minutes, and cannot be interrupted.")
+  }
+  gamma <- if (kernel == "linear") 1 else settings$gamma %||% (1 / ncol(frame$x))
+  scaling <- svm_scaling(frame$x, kernel)
+  scale <- if (!is.factor(frame$y)) centre_and_spread(frame$y)
+  fit <- train_svm(frame, scaling, scale, settings, gamma)
+  new_model(
+    "svm", "Support vector machine", frame, match.call(), settings,
+    machine = svm_machine(fit, frame$y, settings, gamma), scaling = scaling, scale = scale,
+    gamma = gamma, support = sort(fit$index)
+  )
+}
+
+# With the limits within which new values are held. Those of the RBF only prevent an overflow.
+svm_scaling <- function(x, kernel) {
+  scaling <- distance_scaling(x)
+  ranges <- unname(vapply(distance_columns(x), range, numeric(2)))
+  margin <- if (kernel == "rbf") 1e8 * scaling$spread else 0
+  c(scaling, list(low = ranges[1, ] - margin, high = ranges[2, ] + margin))
+}
+
+# The rows go in order of class, which is then the order of the classes in the result.
+train_svm <- function(frame, scaling, scale, settings, gamma) {
+  rows <- if (is.null(scale)) order(frame$y) else seq_len(frame$n)
+  y <- if (is.null(scale)) factor(as.integer(frame$y)) else standardised_by(frame$y, scale)
+  fit <- e1071::svm(
+    scale(predictor_matrix(frame$x), scaling$centre, scaling$spread)[rows, , drop = FALSE], y[rows],
+    scale = FALSE, kernel = sub("rbf", "radial", settings$kernel), cost = settings$cost,
+    gamma = gamma, degree = settings$degree, coef0 = 1, epsilon = settings$epsilon,
+    probability = is.null(scale), fitted = FALSE, cachesize = 200
+  )
+  fit$index <- rows[fit$index[seq_len(fit$tot.nSV)]]
+  fit
+}
+
+# What src/svm.h describes. A degree of zero is the RBF. The linear kernel is served as 1 + u'v,
+# which is the same because each machine's coefficients sum to zero.
+svm_machine <- function(fit, y, settings, gamma) {
+  degree <- switch(settings$kernel, rbf = 0L, linear = 1L, polynomial = settings$degree)
+  vectors <- t(unname(fit$SV[seq_len(fit$tot.nSV), , drop = FALSE]))
+  c(platt_curves(fit, y), list(
+    vectors = if (degree > 0) gamma * vectors else vectors, degree = degree,
+    width = sqrt(0.5 / gamma), coefficients = as.double(fit$coefs), rho = fit$rho,
+    counts = if (is.factor(y)) fit$nSV else fit$tot.nSV
+  ))
+}
+
+# Folds cannot calibrate a class of one or two rows, and may even reverse its machines. Those get a
+# fixed curve, on which the margin is a probability of 0.88.
+platt_curves <- function(fit, y) {
+  if (!is.factor(y)) {
+    return(list(slope = numeric(), shift = numeric()))
+  }
+  scarce <- utils::combn(tabulate(y), 2, min) < 3
+  list(slope = replace(fit$probA, scarce, -2), shift = replace(fit$probB, scarce, 0))
+}
+
+#' @export
+predict_rows.lithofit_svm <- function(model, rows, ...) {
+  unstandardised_by(call_kernel(
+    C_svm_predict,
+    x = distance_columns(rows$x), machine = model$machine, scaling = model$scaling,
+    classes = nlevels(model$y), .label = "Predicting"
+  ), model$scale)
+}
+
+#' @export
+print_details.lithofit_svm <- function(model) {
+  settings <- model$settings
+  kernel <- switch(settings$kernel,
+    rbf = "an RBF kernel with gamma {format_number(model$gamma)}",
+    linear = "a linear kernel",
+    polynomial = "a kernel of degree {settings$degree} with gamma {format_number(model$gamma)}"
+  )
+  print_text(
+    paste0("{length(model$support)} support vector{?s}, for ", kernel, ", at cost {settings$cost}.")
+  )
+}
+
+#' @export
+glance_values.lithofit_svm <- function(model) {
+  list(support_vectors = length(model$support), cost = model$settings$cost, gamma = model$gamma)
+}
