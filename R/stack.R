@@ -36,16 +36,17 @@ stack_settings <- function(learners, code, group, combine, folds) {
 # of a prediction, the learners `left_out`, the `blind` test of each member and of their combination
 # (called "combined"), and the `spread` of that test's residuals.
 run_stack <- function(formula, data, y, settings) {
+  learners <- settings$learners %||% default_learners(settings$group)
+  settings$learners <- stats::setNames(learners, make.unique(c("combined", names(learners)))[-1])
   stack <- learn_stack(formula, data, y, settings)
-  stack$blind$predicted <- c(list(combined = combined_blind(stack, formula, data, settings)),
-                             stack$blind$predicted)
-  stack$spread <- residual_spread(y, stack$blind$predicted$combined, data[[".weights"]])
+  combined <- combined_blind(stack, formula, data, settings)
+  stack$blind$predicted <- c(list(combined = combined), stack$blind$predicted)
+  stack$spread <- residual_spread(y, combined, data[[".weights"]])
   stack
 }
 
 learn_stack <- function(formula, data, y, settings) {
-  learners <- lapply(settings$learners %||% default_learners(), member_learner)
-  names(learners) <- make.unique(c("combined", names(learners)), sep = "_")[-1]
+  learners <- lapply(settings$learners, member_learner)
   blind <- test_members(formula, data, learners, settings)
   fits <- fit_members(formula, data, learners)
   left_out <- report_left_out(blind, fits)
@@ -67,9 +68,7 @@ combined_blind <- function(stack, formula, data, settings) {
   if (settings$combine != "weights") {
     return(combine_predictions(blind$predicted, stack$shares, stack$limits))
   }
-  settings$learners <- (settings$learners %||% default_learners())[
-    !names(settings$learners %||% default_learners()) %in% names(stack$left_out)
-  ]
+  settings$learners <- settings$learners[names(stack$members)]
   held_out <- held_out_predictions(formula, data, list(stack = inner_stack(settings)), blind$fold)
   report_failures(held_out)
   held_out$predicted$stack

@@ -1,0 +1,110 @@
+# The default stack's kernel model: ridge regression on Gaussian kernels centred on a hundred rows
+# (the subset of regressors of Rasmussen and Williams 2006, section 8.3.1). The relevance vector
+# machine takes rows to be independent, and so learns the quirks of each well; here the penalty
+# grows with the rows, and falls only as far as held-out wells support.
+
+kernel_ridge_width <- 2
+
+kernel_ridge <- function(formula, data, group, weights) {
+  frame <- model_frame(formula, data, rlang::quo(!!weights), keep = c(group, "depth"))
+  rows <- spread_sample(frame$n, 20000)
+  y <- frame$y[rows]
+  weights <- frame$weights[rows] %||% rep(1, length(rows))
+  weights <- weights / mean(weights)
+  columns <- lapply(rvm_columns(frame$x), `[`, rows)
+  squash <- lapply(columns, squash_of)
+  space <- kernel_space(do.call(cbind, Map(squashed, columns, squash)), y, weights)
+  centres <- space$points[order(space$trend)[spread_sample(length(y), 100)], , drop = FALSE]
+  solution <- solve_kernel_ridge(
+    space$points, centres, y, weights, take_rows(frame$data, rows), group
+  )
+  count <- nrow(centres)
+  new_model(
+    "kernel_ridge", "Kernel ridge regression", frame, quote(kernel_ridge()), list(),
+    squash = squash, scaling = space$scaling, penalty = solution$penalty, limits = range(frame$y),
+    bases = list(kind = 0L, width = kernel_ridge_width, degree = 1L, centres = t(centres)),
+    posterior = list(
+      intercept = solution$intercept, coefficient = solution$coefficient, mean = numeric(count),
+      root = diag(0, count)
+    )
+  )
+}
+
+# A hyperbolic tangent about the median leaves the bulk of a log as it is and flattens its tails, so
+# that a few wild readings, or a change of pore fluid, cannot carry a prediction far.
+squash_of <- function(x) {
+  spreads <- c(stats::IQR(x) / 1.35, stats::sd(x), 1)
+  c(centre = stats::median(x), scale = 2.5 * spreads[spreads > 0][[1]])
+}
+
+squashed <- function(x, squash) {
+  tanh((x - squash[["centre"]]) / squash[["scale"]])
+}
+
+# The `points` between which distances are measured, their `scaling` as the RVM's kernel takes it,
+# and the linear `trend`. A column counts in a distance as much as its slope in that trend.
+kernel_space <- function(x, y, weights) {
+  origin <- colMeans(x)
+  spread <- apply(x, 2, stats::sd)
+  spread[spread == 0] <- 1
+  standard <- scale(x, origin, spread)
+  slopes <- ridge_coefficients(ridge_products(standard, y, weights), 0.05 * length(y))[-1]
+  relevance <- abs(slopes) + 0.05 * max(abs(slopes), 1e-100)
+  scale <- spread / sqrt(relevance / sum(relevance))
+  list(
+    points = scale(x, origin, scale), trend = drop(standard %*% slopes),
+    scaling = list(origin = origin, scale = scale, low = apply(x, 2, min), high = apply(x, 2, max))
+  )
+}
+
+solve_kernel_ridge <- function(points, centres, y, weights, data, group) {
+  among <- eigen(gaussian_kernels(centres, centres), symmetric = TRUE)
+  kept <- among$values > 1e-8
+  whitening <- sweep(among$vectors[, kept, drop = FALSE], 2, sqrt(among$values[kept]), "/")
+  features <- gaussian_kernels(points, centres) %*% whitening
+  level <- stats::weighted.mean(y, weights)
+  folds <- lapply(split(seq_along(y), held_out_groups(data, group, max_folds = 5)$fold), function(i) {
+    ridge_products(features[i, , drop = FALSE], y[i] - level, weights[i])
+  })
+  products <- Reduce(`+`, folds)
+  steps <- 0:5
+  penalties <- (0.3 + length(y) / 1000) / 4^steps
+  errors <- vapply(penalties, held_out_ridge_error, 0, products = products, folds = folds)
+  penalty <- penalties[[least_after_toll(errors, steps)]]
+  solution <- ridge_coefficients(products, penalty)
+  list(
+    intercept = level + solution[[1]], coefficient = drop(whitening %*% solution[-1]),
+    penalty = penalty
+  )
+}
+
+gaussian_kernels <- function(points, centres) {
+  distances <- outer(rowSums(points^2), rowSums(centres^2), "+") - 2 * tcrossprod(points, centres)
+  exp(-distances / (2 * kernel_ridge_width^2))
+}
+
+# The weighted sums of products of an intercept, `x` and `y`: all that a ridge regression needs.
+ridge_products <- function(x, y, weights) {
+  crossprod(cbind(1, x, y) * sqrt(weights))
+}
+
+# The intercept comes first, and bears no penalty.
+ridge_coefficients <- function(products, penalty) {
+  y <- ncol(products)
+  root <- chol(products[-y, -y] + diag(c(1e-9, rep(penalty, y - 2))))
+  backsolve(root, backsolve(root, products[-y, y], transpose = TRUE))
+}
+
+held_out_ridge_error <- function(penalty, products, folds) {
+  errors <- vapply(folds, function(fold) {
+    residual <- c(-ridge_coefficients(products - fold, penalty), 1)
+    sum(residual * fold %*% residual)
+  }, 0)
+  max(sum(errors), 0)
+}
+
+#' @export
+predict_rows.lithofit_kernel_ridge <- function(model, rows, ...) {
+  x <- new_table(Map(squashed, rvm_columns(rows$x), model$squash))
+  rvm_predict(model, list(x = x), leverage = FALSE)$fit
+}
