@@ -103,7 +103,10 @@ open_effect_panel <- function(x, y, x_range, y_range, labels, ...) {
     xaxt = if (is.factor(x)) "n" else "s", yaxt = if (is.factor(y)) "n" else "s"
   )
   open_panel(padded(x, x_range), padded(y, y_range), axes, ...)
-  if (is.factor(x)) graphics::axis(1, seq_len(nlevels(x)), levels(x))
+  if (is.factor(x)) {
+    size <- clamp(0.85 / max(graphics::strwidth(levels(x))), c(0.6, 1))
+    graphics::axis(1, seq_len(nlevels(x)), levels(x), cex.axis = size, gap.axis = 0.25)
+  }
   if (is.factor(y)) graphics::axis(2, seq_len(nlevels(y)), levels(y), las = 0)
 }
 

@@ -1,10 +1,13 @@
 #' Multivariate adaptive regression splines
 #'
-#' Fits a sum of *basis functions*. Each is a hinge, `max(0, x - knot)` or `max(0, knot - x)`, or the
-#' indicator of a factor's level, or a product of up to `degree` of these. A forward pass adds the
-#' pair of hinges that most reduces the squared error, again and again. A backward pass then drops
-#' terms one at a time, and keeps the model with the least generalised cross-validation error (GCV).
-#' Predictors that no remaining term uses are thereby dropped.
+#' Fits a sum of *basis functions*. Each is a hinge, `max(0, x - knot)` or `max(0, knot - x)`, or
+#' the indicator of a factor's level, or a product of up to `degree` of these. A forward pass adds
+#' the pair of hinges that most reduces the squared error, again and again. A backward pass then
+#' drops terms one at a time, and keeps the model with the least generalised cross-validation error
+#' (GCV). Predictors that no remaining term uses are thereby dropped.
+#'
+#' Unlike Friedman's, the forward pass enters a predictor as a straight line (a hinge at its least
+#' value) when a knot would not repay what GCV charges for it. A factor enters a level at a time.
 #'
 #' `predict()` first clamps each predictor to its range in the rows fitted, so the model stays level
 #' beyond them. A product can still reach far in a corner of those ranges that held no data, which
@@ -18,15 +21,16 @@
 #'
 #' @inheritParams model_arguments
 #' @param degree The most predictors in one term: 1 for an additive model, 2 for pairs, and so on.
-#' @param max_terms The most terms in the forward pass, counting the constant, up to 1000. The
-#'   default is one more than twice the number of predictors and factor levels, from 21 to 201.
+#' @param max_terms The most terms in the forward pass, up to 1000. The constant counts as one and
+#'   each step as two, even if it adds only one. The default is one more than twice the number of
+#'   predictors and factor levels, from 21 to 201.
 #' @param penalty What GCV charges for each knot. The default is 2, or 3 if `degree` is above 1.
 #' @param threshold The forward pass ends at the first step that adds less than this to R-squared.
 #' @param min_span,end_span The fewest rows between two candidate knots, and between a knot and
 #'   either end of the data. The defaults are Friedman's, which resist runs of errors of one sign.
 #'   Only rows where the rest of the term is not zero count, and in a product `end_span` is doubled.
-#' @param max_knots The most candidate knots for a predictor, up to 65535. If `min_span` leaves more,
-#'   they are thinned to about even quantiles.
+#' @param max_knots The most candidate knots for a predictor, up to 16000. If `min_span` leaves
+#'   more, they are thinned to about even quantiles.
 #' @return A model of class `lithofit_mars`: see [lithofit_model].
 #' * `coef()` gives the coefficients, named by their basis functions, and `tidy()` gives them as
 #'   `term` and `estimate`. [equations()] writes the model as a formula.
@@ -58,13 +62,13 @@ fit_mars <- function(formula, data, degree = 1, max_terms = NULL, penalty = NULL
   )
   frame <- model_frame(formula, data, rlang::enquo(weights), na.action)
   varying_columns(frame)
-  levels <- mars_level_counts(frame$x)
+  inputs <- count_mars_inputs(frame$x)
   penalty <- penalty %||% if (degree > 1) 3 else 2
   fit <- call_kernel(
     C_mars,
     x = frame$x, y = frame$y,
     weights = if (!is.null(frame$weights)) frame$weights / mean(frame$weights),
-    degree = degree, max_terms = max_terms %||% (min(max(2 * sum(levels, levels == 0), 20), 200) + 1),
+    degree = degree, max_terms = max_terms %||% clamp(2 * inputs + 1, c(21, 201)),
     penalty = penalty, threshold = threshold, min_span = min(min_span %||% 0, frame$n),
     end_span = min(end_span %||% 0, frame$n), max_knots = max_knots, .label = "Adding terms"
   )
@@ -77,13 +81,14 @@ fit_mars <- function(formula, data, degree = 1, max_terms = NULL, penalty = NULL
     rss = fit$rss, gcv = fit$gcv, spread = fit$spread,
     # The terms and that response in an orthonormal basis, which is all that a refit needs.
     coordinates = fit$coordinates[, kept, drop = FALSE], response_coordinates = fit$response,
-    selected = frame$spec$labels[seq_along(frame$spec$labels) %in% frame$spec$term_of[hinges$column]]
+    selected = intersect(frame$spec$labels, frame$spec$labels[frame$spec$term_of[hinges$column]])
   )
 }
 
-mars_most_cells <- 65535
+mars_most_cells <- 16000
 
-mars_level_counts <- function(x) {
+# A number is one input, and a factor is one for each level.
+count_mars_inputs <- function(x) {
   counts <- lengths(lapply(x, attr, "levels"))
   if (any(counts > mars_most_cells)) {
     abort_input(c(
@@ -91,7 +96,7 @@ mars_level_counts <- function(x) {
       i = "Merge the levels, or if they are numbers as text convert them with {.fn as.numeric}."
     ))
   }
-  counts
+  sum(counts, counts == 0)
 }
 
 # A prediction is coefficients[1] plus, for each k from 2, coefficients[k] times the product of the
@@ -118,8 +123,8 @@ predict_rows.lithofit_mars <- function(model, rows, ...) {
   )
 }
 
-# For each of the formula's terms, the GCV of a refit without it (Xie, 2008, Table 4.1), in the units
-# of `model$gcv`.
+# For each of the formula's terms, the GCV of a refit without it (Xie, 2008, Table 4.1), in the
+# units of `model$gcv`.
 gcv_without_terms <- function(model) {
   size <- length(model$coefficients)
   label_of <- model$spec$term_of[model$hinges$column]

@@ -60,16 +60,21 @@ draw_tree <- function(model, tree, ...) {
   label <- paste0(fit, "\nn = ", nodes$n)[leaf]
   size <- min(0.85, 0.85 / graphics::strwidth(label), 0.75 / graphics::strheight(label))
   outline <- ifelse(nodes$more[leaf], 2, 1)
-  draw_boxes(at$x[leaf], at$y[leaf], label, size, col = node_fills(model, tree)[leaf], lty = outline)
+  fill <- node_fills(model, tree)[leaf]
+  draw_boxes(at$x[leaf], at$y[leaf], label, size, col = fill, lty = outline)
   if (all(leaf)) {
     return()
   }
   label <- node_conditions(model, tree, most_levels = 3)[which(!leaf) + 1]
-  label <- sub(" (<|=) ", "\n\\1 ", label)
+  is_set <- tree_splits(tree)$levels > 0
+  label[!is_set] <- sub("(.*) < ", "\\1\n< ", label[!is_set])
+  label[is_set] <- vapply(label[is_set], function(x) paste(strwrap(x, 16), collapse = "\n"), "")
   # A label may reach almost to the lines that drop to its children.
   room <- pmax(at$x[nodes$right[!leaf]] - at$x[which(!leaf) + 1], 1.4)
   size <- pmin(0.85, room / graphics::strwidth(label), 0.7 / graphics::strheight(label))
   draw_boxes(at$x[!leaf], at$y[!leaf], label, size, col = "white", border = NA)
+  sides <- at$x[c(2, nodes$right[[1]])]
+  graphics::text(sides, 0, c("yes", "no"), pos = 3, offset = 0.2, cex = 0.7, col = "grey40")
 }
 
 draw_boxes <- function(x, y, label, size, ...) {

@@ -101,36 +101,43 @@ print_details.lithofit_tree <- function(model) {
   print_text(paste0("* a leaf", if (any(nodes$more)) "; ... split further, as tidy() shows", "."))
 }
 
-# Each node's conditions from the root down, less those that a later one makes redundant.
-node_rules <- function(model) {
+# Each leaf's conditions, column by column, less those that a later one makes redundant.
+leaf_rules <- function(model) {
   tree <- model$tree
   parent <- tree$nodes$parent
+  if (length(parent) == 1) {
+    return("all rows")
+  }
   conditions <- node_conditions(model, digits = 7, most_levels = Inf)
   splits <- tree_splits(tree)
   rule <- match(parent, splits$node)
+  column <- splits$column[rule]
   upper_bound <- splits$levels[rule] == 0 & seq_along(parent) == parent + 1
-  kind <- splits$column[rule] * ifelse(upper_bound, -1, 1)
+  kind <- 2 * column + upper_bound
   paths <- vector("list", length(parent))
   for (node in seq_along(parent)[-1]) {
     above <- paths[[parent[[node]]]]
     paths[[node]] <- c(above[kind[above] != kind[[node]]], node)
   }
-  replace(vapply(paths, function(path) paste(conditions[path], collapse = " & "), ""), 1, "all rows")
+  vapply(paths[tree$nodes$right == 0], function(path) {
+    paste(conditions[path[order(kind[path])]], collapse = " & ")
+  }, "")
 }
 
 #' @export
 tidy.lithofit_tree <- function(x, ...) {
   check_model(x)
   nodes <- x$tree$nodes
-  table <- list(
-    node = seq_len(nrow(nodes)), rule = node_rules(x), n = nodes$n, fit = node_predictions(x)
+  leaf <- which(nodes$right == 0)
+  table <- data.frame(
+    node = leaf, rule = leaf_rules(x), n = nodes$n[leaf], fit = node_predictions(x)[leaf]
   )
   if (is_classifier(x)) {
-    table$probability <- apply(x$tree$values, 2, max)
+    table$probability <- apply(x$tree$values, 2, max)[leaf]
   } else {
-    table$rmse <- sqrt(nodes$risk / nodes$weight)
+    table$rmse <- sqrt(nodes$risk / nodes$weight)[leaf]
   }
-  keep_table_rows(table, nodes$right == 0)
+  table
 }
 
 split_table <- function(model) {

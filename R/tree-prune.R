@@ -1,7 +1,7 @@
 #' Prune a tree to another size
 #'
-#' A model from [fit_tree()] keeps its full tree, so it can be cut back further, or restored, without
-#' fitting again. The sizes on offer are those of the cost-complexity sequence, which
+#' A model from [fit_tree()] keeps its full tree, so it can be cut back further, or restored,
+#' without fitting again. The sizes on offer are those of the cost-complexity sequence, which
 #' `summary(fit)$subtrees` lists. [update()] fits afresh, and forgets this pruning.
 #'
 #' @param fit A model from [fit_tree()].

@@ -5,8 +5,8 @@
 #include <math.h>
 #include <string.h>
 
-/* Candidates are kept between steps in as much memory as the data and the axes take, or this. */
-#define LEAST_KEPT_BYTES 64e6
+/* Candidates are kept between steps in twice the memory of the data and axes, or in 64 MB. */
+#define LEAST_KEPT_VALUES 8e6
 /* A smaller share of the response's variance is rounding error. */
 #define NEGLIGIBLE 1e-14
 
@@ -20,7 +20,7 @@ static lf_status allocate(lf_forward *forward) {
   lf_mars_basis *basis = forward->basis;
   const size_t terms = (size_t)forward->options.max_terms + 1;
   const size_t parents = forward->options.degree > 1 ? terms : 1;
-  const size_t cells = (size_t)lf_threads(task, INFINITY) * forward->most_cells;
+  const int threads = forward->threads, cells = forward->most_cells;
   const size_t rows = (size_t)forward->data->rows;
   forward->padded_rows = (rows / LF_MARS_ROW_MULTIPLE + 1) * LF_MARS_ROW_MULTIPLE;
   basis->stride = (int)terms;
@@ -30,12 +30,16 @@ static lf_status allocate(lf_forward *forward) {
   forward->axes = LF_NEW(task, lf_mars_axis, terms + 1);
   forward->parents = LF_NEW(task, lf_mars_parent, parents);
   forward->searches = LF_NEW(task, lf_mars_search, parents * forward->panel_count);
-  forward->cell_sums = LF_NEW(task, lf_cell_sums, cells);
-  forward->spare_candidates = LF_NEW(task, lf_candidate, cells);
+  forward->scratch = LF_NEW(task, lf_mars_scratch, threads);
   double *values = LF_NEW(task, double, (terms + 1) * forward->padded_rows);
   if (lf_task_status(task) != LF_OK) return lf_task_status(task);
   for (size_t k = 0; k <= terms; k++) forward->axes[k].values = values + k * forward->padded_rows;
-  return LF_OK;
+  for (int t = 0; t < threads; t++) {
+    forward->scratch[t] = (lf_mars_scratch){
+        LF_NEW(task, lf_cell_sums, cells), LF_NEW(task, double, cells), LF_NEW(task, double, cells),
+        LF_NEW(task, double, LF_MARS_VALUES_PER_CANDIDATE *cells)};
+  }
+  return lf_task_status(task);
 }
 
 static double *cleared_axis(const lf_forward *forward, int axis) {
@@ -76,12 +80,13 @@ static lf_mars_parent new_parent(lf_task *task, int term, int rows) {
 
 static void add_parent(lf_forward *forward, lf_mars_parent parent) {
   const lf_mars_data *data = forward->data;
-  const double held = sizeof(double) * (double)data->rows * (data->columns + parent.term);
+  const double held = 2.0 * data->rows * (data->columns + parent.term);
   for (int panel = 0; panel < forward->panel_count; panel++) {
-    const double kept = sizeof(lf_candidate) * (double)forward->search_count * forward->most_cells;
+    const int values = LF_MARS_VALUES_PER_CANDIDATE * forward->panels[panel].cells;
     lf_mars_search search = {.parent = forward->parent_count, .panel = panel};
-    if (kept < LF_MAX(held, LEAST_KEPT_BYTES)) {
-      search.candidates = LF_NEW(forward->task, lf_candidate, forward->panels[panel].cells);
+    if (forward->kept_values + values < LF_MAX(held, LEAST_KEPT_VALUES)) {
+      search.candidates = LF_NEW(forward->task, double, values);
+      forward->kept_values += values;
     }
     forward->searches[forward->search_count++] = search;
   }
@@ -99,14 +104,10 @@ static void add_constant_parent(lf_forward *forward) {
 }
 
 static lf_mars_choice best_choice(lf_forward *forward) {
-  const double work = (double)forward->search_count * (forward->data->rows + forward->most_cells);
-  const int threads = lf_threads(forward->task, 3 * work);
   lf_mars_choice best = {0};
-  if (lf_for_each(forward->task, forward->search_count, threads, lf_mars_run_search, forward) !=
-      LF_OK) {
-    return best;
-  }
-  for (size_t i = 0; i < forward->search_count; i++) {
+  const size_t searches = forward->search_count;
+  lf_for_each(forward->task, searches, forward->threads, lf_mars_run_search, forward);
+  for (size_t i = 0; i < searches && lf_task_status(forward->task) == LF_OK; i++) {
     if (forward->searches[i].best.gain > LF_MARS_TIE * best.gain) best = forward->searches[i].best;
   }
   return best;
@@ -164,7 +165,8 @@ static double add_terms(lf_forward *forward, lf_mars_choice choice) {
   const lf_mars_parent *parent = &forward->parents[choice.parent];
   lf_hinge opposite = choice.hinge;
   opposite.direction = -opposite.direction;
-  const bool turned = choice.either && rows_within(forward, parent, choice.hinge) > parent->count / 2;
+  const bool turned =
+      choice.either && rows_within(forward, parent, choice.hinge) > parent->count / 2;
   write_term(forward, basis->count, parent, turned ? opposite : choice.hinge);
   if (choice.mirrored) {
     write_term(forward, basis->count + 1, parent, opposite);
@@ -181,17 +183,18 @@ static double add_terms(lf_forward *forward, lf_mars_choice choice) {
 
 lf_status lf_mars_forward(lf_task *task, const lf_mars_data *data, lf_mars_options options,
                           lf_mars_basis *basis) {
+  const int steps = options.max_terms / 2;
   options.max_terms = LF_MIN(options.max_terms, data->rows);
   lf_forward forward = {.task = task, .data = data, .options = options, .basis = basis};
+  forward.threads = lf_threads(task, (double)data->rows * data->columns); /* of the least step */
   if (lf_mars_place_knots(&forward) != LF_OK || allocate(&forward) != LF_OK) {
     return lf_task_status(task);
   }
   start_basis(&forward);
   add_constant_parent(&forward);
   const double total = basis->rss;
-  while (basis->count < options.max_terms &&
-         lf_mars_parameters(basis->count + 1, options.penalty) < data->rows &&
-         !lf_should_stop(task, (double)basis->count / options.max_terms)) {
+  for (int step = 0; step < steps && !lf_should_stop(task, (double)step / steps); step++) {
+    if (lf_mars_parameters(basis->count + 1, options.penalty) >= data->rows) break;
     const lf_mars_choice choice = best_choice(&forward);
     if (choice.gain <= NEGLIGIBLE * total) break;
     const double gain = add_terms(&forward, choice);

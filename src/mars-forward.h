@@ -10,10 +10,10 @@
 /* Columns are searched this many at a time, which shares the loads and fits the first cache. */
 #define LF_MARS_PANEL 4
 
-/* A column's candidate knots cut it into cells, each from one knot up to the next. The first knot is
- * the least value, whose hinge is the linear term. A factor's cells are its levels. */
+/* A column's candidate knots cut it into cells, each from one knot up to the next. The first knot
+ * is the least value, whose hinge is the linear term. A factor's cells are its levels. */
 typedef struct {
-  int cells;
+  int first_cell, cells; /* among those of its panel */
   bool factor;
   double *knots;
   double *widths; /* of the cells, scaled; zero for the last */
@@ -22,7 +22,7 @@ typedef struct {
 
 typedef struct {
   double offset[LF_MARS_PANEL]; /* above the cell's knot, scaled */
-  uint16_t cell[LF_MARS_PANEL];
+  uint16_t cell[LF_MARS_PANEL]; /* among those of the panel */
 } lf_panel_row;
 
 typedef struct {
@@ -47,12 +47,6 @@ typedef struct {
   double inverse_square, slope;
 } lf_mars_axis;
 
-/* The hinge at one knot, less its projection on the terms so far. */
-typedef struct {
-  double square, residual, linear; /* its products with itself, the residual and the linear term */
-  double least;                    /* the `square` that it needs; infinite if it is not allowed */
-} lf_candidate;
-
 typedef struct {
   double gain;
   int parent; /* its place among the parents */
@@ -64,7 +58,7 @@ typedef struct {
 /* The candidates of one parent on one panel. */
 typedef struct {
   int parent, panel;
-  lf_candidate *candidates; /* NULL when there is no memory to keep them from step to step */
+  double *candidates; /* NULL when there is no memory to keep them from step to step */
   int axes_seen;
   lf_mars_choice best;
 } lf_mars_search;
@@ -73,11 +67,20 @@ typedef struct {
   double sums[4];
 } lf_cell_sums;
 
+#define LF_MARS_VALUES_PER_CANDIDATE 4
+
+/* Room for the cells of any panel. */
+typedef struct {
+  lf_cell_sums *cells;
+  double *first, *second, *candidates;
+} lf_mars_scratch;
+
 typedef struct {
   lf_task *task;
   const lf_mars_data *data;
   lf_mars_options options;
   lf_mars_basis *basis;
+  int threads;
   size_t padded_rows; /* the length of an axis */
   lf_mars_axis *axes;
   lf_mars_panel *panels;
@@ -86,8 +89,8 @@ typedef struct {
   int parent_count;
   lf_mars_search *searches;
   size_t search_count;
-  lf_cell_sums *cell_sums; /* `most_cells` for each thread, as is the next */
-  lf_candidate *spare_candidates;
+  double kept_values;       /* in the candidates of all searches */
+  lf_mars_scratch *scratch; /* one a thread */
 } lf_forward;
 
 /* The least rows between two knots, for a parent that is not zero in `rows`, and beyond a knot. */

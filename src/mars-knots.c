@@ -57,6 +57,7 @@ static void place_number(const lf_forward *forward, lf_mars_panel *panel, int la
   forward->basis->upper[column] = sorted[rows - 1];
   grid->scale = range > 0 ? 1 / range : 1;
   if (!isfinite(range * grid->scale)) lf_fail(task, LF_BAD_INPUT);
+  grid->first_cell = panel->cells;
   grid->cells = choose_knots(forward, sorted, most, grid->knots);
   for (int cell = 0; cell + 1 < grid->cells; cell++) {
     grid->widths[cell] = (grid->knots[cell + 1] - grid->knots[cell]) * grid->scale;
@@ -64,7 +65,7 @@ static void place_number(const lf_forward *forward, lf_mars_panel *panel, int la
   for (int i = 0, cell = 0; i < rows; i++) {
     if (cell + 1 < grid->cells && sorted[i] >= grid->knots[cell + 1]) cell++;
     lf_panel_row *row = &panel->rows[order[i]];
-    row->cell[lane] = (uint16_t)cell;
+    row->cell[lane] = (uint16_t)(grid->first_cell + cell);
     row->offset[lane] = (sorted[i] - grid->knots[cell]) * grid->scale;
   }
   lf_free(task, order);
@@ -73,11 +74,12 @@ static void place_number(const lf_forward *forward, lf_mars_panel *panel, int la
 
 static void place_factor(const lf_forward *forward, lf_mars_panel *panel, int lane) {
   const int column = panel->first_column + lane, levels = forward->data->levels[column];
-  panel->grids[lane] = (lf_knot_grid){.cells = levels, .factor = true, .scale = 1};
+  panel->grids[lane] =
+      (lf_knot_grid){.first_cell = panel->cells, .cells = levels, .factor = true, .scale = 1};
   forward->basis->lower[column] = 0;
   forward->basis->upper[column] = levels - 1;
   for (int i = 0; i < forward->data->rows; i++) {
-    panel->rows[i].cell[lane] = (uint16_t)forward->data->x[column][i];
+    panel->rows[i].cell[lane] = (uint16_t)(panel->cells + forward->data->x[column][i]);
     panel->rows[i].offset[lane] = 1;
   }
 }
@@ -103,8 +105,7 @@ lf_status lf_mars_place_knots(lf_forward *forward) {
   forward->panels = LF_ZEROS(task, lf_mars_panel, forward->panel_count);
   forward->basis->lower = LF_NEW(task, double, data->columns);
   forward->basis->upper = LF_NEW(task, double, data->columns);
-  const int threads = lf_threads(task, 10.0 * data->rows * data->columns);
-  if (lf_for_each(task, forward->panel_count, threads, place_panel, forward) != LF_OK) {
+  if (lf_for_each(task, forward->panel_count, forward->threads, place_panel, forward) != LF_OK) {
     return lf_task_status(task);
   }
   for (int i = 0; i < forward->panel_count; i++) {

@@ -1,6 +1,6 @@
-/* Classical Gram-Schmidt on two new vectors at once, repeated until they are orthogonal to rounding.
- * A sweep applies the last corrections to a block of rows and measures the next while the block is
- * in cache, so the usual cost is two readings of the axes. */
+/* Classical Gram-Schmidt on two new vectors at once, repeated until they are orthogonal to
+ * rounding. A sweep applies the last corrections to a block of rows and measures the next while the
+ * block is in cache, so the usual cost is two readings of the axes. */
 #include "mars-forward.h"
 #include "simd.h"
 
@@ -61,7 +61,8 @@ LF_INLINE void sweep_block(const lf_sweep *sweep, size_t first, size_t count, lf
     LF_OMP(simd)
     for (size_t i = 0; i < count; i++) b[i] -= multiple * a[i];
   }
-  for (int k = 0; k <= own + 1; k++) add_products(a, b, axes[k].values + first, count, products + k);
+  for (int k = 0; k <= own + 1; k++)
+    add_products(a, b, axes[k].values + first, count, products + k);
 }
 LF_CLONES(sweep_block, (const lf_sweep *sweep, size_t first, size_t count, lf_pair *products),
           (sweep, first, count, products))
@@ -82,7 +83,7 @@ static void sweep_rows(void *context, size_t job, int thread) {
 static lf_status run_sweep(lf_sweep *sweep, size_t jobs) {
   lf_task *task = sweep->forward->task;
   const size_t axes = (size_t)sweep->first_new + 2;
-  const int threads = lf_threads(task, 0.3 * (double)(sweep->forward->padded_rows * axes));
+  const int threads = sweep->forward->threads;
   if (lf_for_each(task, jobs, threads, sweep_rows, sweep) != LF_OK) return lf_task_status(task);
   for (size_t job = 1; job < jobs; job++) {
     for (size_t k = 0; k < axes; k++) {

@@ -53,14 +53,14 @@ static SEXP write_hinges(const lf_mars_basis *basis, const int *kept) {
 
 SEXP mars_entry(lf_task *task, SEXP args) {
   const lf_mars_data data = read_data(task, args);
-  const lf_mars_options options = {
-      .degree = lf_integer(args, "degree", 1, INT_MAX),
-      .max_terms = lf_integer(args, "max_terms", 1, MOST_TERMS),
-      .max_knots = lf_integer(args, "max_knots", 1, LF_MARS_MOST_CELLS),
-      .min_span = lf_integer(args, "min_span", 0, data.rows),
-      .end_span = lf_integer(args, "end_span", 0, data.rows),
-      .threshold = lf_number(args, "threshold", 0, 1),
-      .penalty = lf_number(args, "penalty", 0, DBL_MAX)};
+  const lf_mars_options options = {.degree = lf_integer(args, "degree", 1, INT_MAX),
+                                   .max_terms = lf_integer(args, "max_terms", 1, MOST_TERMS),
+                                   .max_knots =
+                                       lf_integer(args, "max_knots", 1, LF_MARS_MOST_CELLS),
+                                   .min_span = lf_integer(args, "min_span", 0, data.rows),
+                                   .end_span = lf_integer(args, "end_span", 0, data.rows),
+                                   .threshold = lf_number(args, "threshold", 0, 1),
+                                   .penalty = lf_number(args, "penalty", 0, DBL_MAX)};
   lf_mars_basis basis = {0};
   lf_check(task, lf_mars_forward(task, &data, options, &basis));
 
@@ -70,8 +70,8 @@ SEXP mars_entry(lf_task *task, SEXP args) {
   double *rss = lf_new_doubles(out, "rss", count), *gcv = lf_new_doubles(out, "gcv", count);
   double *coefficients = lf_new_doubles(out, "coefficients", count);
   int *kept = lf_new_integers(out, "kept", count);
-  lf_check(task,
-           lf_mars_backward(task, &basis, data.rows, options.penalty, rss, gcv, kept, coefficients));
+  lf_check(task, lf_mars_backward(task, &basis, data.rows, options.penalty, rss, gcv, kept,
+                                  coefficients));
   lf_put(out, "hinges", write_hinges(&basis, kept));
   double *coordinates = lf_new_matrix(out, "coordinates", count, count);
   for (int k = 0; k < count; k++) {

@@ -4,8 +4,11 @@
 
 #include "task.h"
 
-/* The most knots of a number, or levels of a factor. */
-#define LF_MARS_MOST_CELLS 65535
+#include <math.h>
+
+/* The most knots of a number, or levels of a factor: four columns of them are counted in 16 bits.
+ */
+#define LF_MARS_MOST_CELLS 16000
 
 typedef struct {
   const double **x;  /* by column; a factor's codes from zero */
@@ -30,7 +33,7 @@ typedef struct {
 
 static inline double lf_hinge_value(lf_hinge hinge, double x) {
   const double rise = hinge.direction * (x - hinge.knot);
-  return hinge.direction == 0 ? x == hinge.knot : LF_MAX(rise, 0);
+  return hinge.direction == 0 ? x == hinge.knot : (rise + fabs(rise)) / 2; /* has no branch */
 }
 
 /* An earlier term times a hinge. Term 0 is the constant. */

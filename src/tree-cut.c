@@ -21,34 +21,61 @@ static void take_cut(const lf_grower *grower, const lf_tree_stretch *stretch, in
   *best = (lf_tree_rule){.column = stretch->column, .below = LF_LEFT, .cut = cut, .score = score};
 }
 
-/* With the response centred, a cut that leaves a sum S and a weight L of W on the left saves
- * W S^2 / (L (W - L)) of the squared error. Returns the most that a cut between chunks saves,
- * divided by W, or `bar` if that is more. */
-LF_INLINE double sum_chunks(lf_grower *grower, const lf_tree_stretch *stretch, const double *w,
-                            double mean, double bar) {
+static inline double sum_of_four(const double *x) {
+  return (x[0] + x[1]) + (x[2] + x[3]);
+}
+
+/* Adds up the centred response by chunks. Four running sums keep the additions from queueing. */
+LF_INLINE void sum_chunks(const lf_grower *grower, const lf_tree_stretch *stretch, const double *w,
+                          double mean) {
   const double *y = grower->data->y;
   lf_tree_chunk *chunk = grower->chunks;
   double sum = 0, weight = 0;
-  for (int end = LF_TREE_CHUNK; end < stretch->count; end += LF_TREE_CHUNK, chunk++) {
+  for (int end = LF_TREE_CHUNK; end < stretch->count; end += LF_TREE_CHUNK) {
     const int *rows = stretch->rows + end - LF_TREE_CHUNK;
-    double sums[2] = {0}, spreads[2] = {0}, weights[2] = {0};
-    for (int i = 0; i < LF_TREE_CHUNK; i += 2) {
-      for (int k = 0; k < 2; k++) {
+    double sums[4] = {0}, spreads[4] = {0}, weights[4] = {0};
+    for (int i = 0; i < LF_TREE_CHUNK; i += 4) {
+      LF_OMP(simd)
+      for (int k = 0; k < 4; k++) {
         const double value = lf_row_weight(w, rows[i + k]) * (y[rows[i + k]] - mean);
         sums[k] += value;
         spreads[k] += fabs(value);
         if (w) weights[k] += w[rows[i + k]];
       }
     }
-    *chunk = (lf_tree_chunk){sum, weight, spreads[0] + spreads[1]};
-    sum += sums[0] + sums[1];
-    weight += w ? weights[0] + weights[1] : LF_TREE_CHUNK;
-    const double balance = weight * (stretch->weight - weight);
-    if (sum * sum > bar * balance && can_cut(grower, stretch, end, weight)) {
-      bar = sum * sum / balance;
-    }
+    *chunk++ = (lf_tree_chunk){sum, weight, sum_of_four(spreads)};
+    sum += sum_of_four(sums);
+    weight += w ? sum_of_four(weights) : LF_TREE_CHUNK;
   }
   *chunk = (lf_tree_chunk){sum, weight, INFINITY};
+}
+
+/* With the response centred, a cut that leaves a sum S and a weight L of W on the left saves
+ * W S^2 / (L (W - L)) of the squared error. Scores below are without the factor W. */
+static inline double score_before(const lf_tree_chunk *chunk, double weight) {
+  return chunk->sum * chunk->sum / (chunk->weight * (weight - chunk->weight));
+}
+
+/* The score of a good cut between chunks, or `bar` if that is more. Only the cuts that set a record
+ * are kept, and the predictor is read for ties only until one of them proves allowed. */
+static double raise_bar(const lf_grower *grower, const lf_tree_stretch *stretch, double bar) {
+  const lf_tree_chunk *chunks = grower->chunks;
+  const int least = grower->options.min_leaf;
+  int *records = grower->spare, count = 0;
+  double record = bar;
+  for (int c = (least - 1) / LF_TREE_CHUNK + 1; c <= (stretch->count - least) / LF_TREE_CHUNK;
+       c++) {
+    const double score = score_before(&chunks[c], stretch->weight);
+    records[count] = c;
+    count += score > record;
+    record = LF_MAX(score, record);
+  }
+  while (count > 0) {
+    const int c = records[--count];
+    if (can_cut(grower, stretch, c * LF_TREE_CHUNK, chunks[c].weight)) {
+      return score_before(&chunks[c], stretch->weight) / (LF_TREE_TIE * LF_TREE_TIE);
+    }
+  }
   return bar;
 }
 
@@ -61,15 +88,15 @@ static inline bool may_reach(const lf_tree_chunk *chunk, double weight, double b
   return most * most >= bar * LF_MIN(before, after);
 }
 
-/* Branch and bound: a first pass only adds up chunks of rows, and the few chunks that could hold the
- * best cut are then searched row by row. The result is that of a full search. */
+/* Branch and bound: a first pass only adds up chunks of rows, and the few chunks that could hold
+ * the best cut are then searched row by row. The result is that of a full search. */
 LF_INLINE void cut_response(lf_grower *grower, const lf_tree_stretch *stretch, const double *w,
                             lf_tree_rule *best) {
   const double *y = grower->data->y;
   const double total = stretch->weight, mean = stretch->centre + grower->total[0] / total;
-  double to_beat = LF_TREE_TIE * best->score / total;
-  const double bar = sum_chunks(grower, stretch, w, mean, to_beat) / (LF_TREE_TIE * LF_TREE_TIE);
-  to_beat = LF_MAX(to_beat, bar);
+  sum_chunks(grower, stretch, w, mean);
+  const double others = LF_TREE_TIE * best->score / total, bar = raise_bar(grower, stretch, others);
+  double to_beat = LF_MAX(others, bar);
   const lf_tree_chunk *chunk = grower->chunks;
   int taken = 0;
   for (int first = 0; first < stretch->count; first += LF_TREE_CHUNK, chunk++) {
@@ -91,8 +118,8 @@ LF_INLINE void cut_response(lf_grower *grower, const lf_tree_stretch *stretch, c
 }
 
 /* The Gini index is the squared error of the classes' indicators, so S^2 above becomes the sum over
- * classes of (l - L p)^2, for a class with weight l on the left and a share p of the whole. The sums
- * of l^2 and of l p change in one term as a row moves. */
+ * classes of (l - L p)^2, for a class with weight l on the left and a share p of the whole. The
+ * sums of l^2 and of l p change in one term as a row moves. */
 LF_INLINE void cut_classes(lf_grower *grower, const lf_tree_stretch *stretch, const double *w,
                            lf_tree_rule *best) {
   const int *class_of = grower->data->class_of;

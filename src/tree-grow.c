@@ -14,15 +14,16 @@ typedef struct {
 } lf_branch;
 
 lf_status lf_grower_begin(lf_grower *grower, lf_task *task, const lf_tree_data *data,
-                          lf_tree_options options) {
+                          const bool *has_gaps, lf_tree_options options) {
   int most_levels = 0;
   for (int j = 0; j < data->columns; j++) most_levels = LF_MAX(most_levels, data->levels[j]);
   const int width = LF_MAX(data->classes, 1);
   *grower = (lf_grower){.task = task,
                         .data = data,
+                        .has_gaps = has_gaps,
                         .options = options,
                         .width = width,
-                        .lists = LF_NEW(task, int, (size_t)data->rows *data->columns),
+                        .lists = LF_NEW(task, int, (size_t)data->rows * data->columns),
                         .spare = LF_NEW(task, int, data->rows),
                         .side = LF_NEW(task, uint8_t, data->rows),
                         .chunks = LF_NEW(task, lf_tree_chunk, data->rows / LF_TREE_CHUNK + 1),
@@ -99,8 +100,8 @@ static lf_tree_node *add_node(lf_grower *grower, lf_branch branch) {
   lf_tree *tree = &grower->tree;
   const int index = tree->node_count++;
   lf_tree_node *node = &tree->nodes[index];
-  *node = (lf_tree_node){
-      .parent = branch.parent, .first_rule = tree->rule_count, .rows = branch.count};
+  *node =
+      (lf_tree_node){.parent = branch.parent, .first_rule = tree->rule_count, .rows = branch.count};
   if (index > branch.parent + 1) tree->nodes[branch.parent].right = index;
   (grower->data->classes > 0 ? describe_classes : describe_response)(
       grower->data, list_of(grower, 0, branch), node, tree->values + (size_t)index * grower->width);
@@ -116,6 +117,7 @@ static lf_tree_stretch present_rows(lf_grower *grower, int column, lf_branch bra
                              grower->tree.nodes[index].weight, values[0]};
   grower->total[0] = 0;
   for (int k = 0; k < data->classes; k++) grower->total[k] = values[k] * stretch.weight;
+  if (!grower->has_gaps[column]) return stretch;
   while (stretch.count > 0 && isnan(data->x[column][stretch.rows[stretch.count - 1]])) {
     const int row = stretch.rows[--stretch.count];
     const double weight = lf_row_weight(data->w, row);
@@ -170,30 +172,39 @@ static void choose_surrogates(lf_grower *grower, lf_tree_node *node, lf_branch b
   }
 }
 
+/* In its own column's list a split's rows form runs: below the cut and above it, or one a level,
+ * and last the rows without a value. Returns the length of the first run, found by bisection. */
+static int run_length(const lf_tree_rule *split, const double *x, const int *rows, int count) {
+  const double first = x[rows[0]];
+  if (isnan(first)) return count;
+  const double limit = split->levels > 0 ? first + 1 : first < split->cut ? split->cut : INFINITY;
+  int last = 0;
+  for (; count > 1; count -= count / 2) {
+    if (x[rows[last + count / 2]] < limit) last += count / 2;
+  }
+  return last + 1;
+}
+
+/* Returns the weight of the rows. */
+static double mark_rows(uint8_t *sides, const int *rows, int count, lf_side side, const double *w) {
+  double weight = w ? 0 : count;
+  for (int i = 0; i < count; i++) sides[rows[i]] = (uint8_t)side;
+  for (int i = 0; w && i < count; i++) weight += w[rows[i]];
+  return weight;
+}
+
 /* Gives every row of the node its side, and the node its surrogates. */
 static void choose_sides(lf_grower *grower, lf_tree_node *node, lf_branch branch) {
   const lf_tree_data *data = grower->data;
-  const lf_tree_rule split = grower->tree.rules[node->first_rule];
-  const int *rows = list_of(grower, split.column, branch);
-  const double *x = data->x[split.column];
+  const lf_tree_rule *split = &grower->tree.rules[node->first_rule];
+  const int *rows = list_of(grower, split->column, branch);
+  const double *x = data->x[split->column];
   double sent[3] = {0};
   for (int i = 0; i < branch.count;) {
-    const lf_side side = lf_rule_side(&grower->tree, &split, x[rows[i]]);
-    /* A side's rows form runs in the split's own list, whose ends are found by bisection. */
-    int last = i;
-    for (int count = branch.count - i; count > 1; count -= count / 2) {
-      const double value = x[rows[last + count / 2]];
-      const bool same = split.levels > 0 && side != LF_UNDECIDED
-                            ? value == x[rows[i]]
-                            : lf_rule_side(&grower->tree, &split, value) == side;
-      if (same) last += count / 2;
-    }
-    double weight = 0;
-    for (; i <= last; i++) {
-      grower->side[rows[i]] = (uint8_t)side;
-      weight += lf_row_weight(data->w, rows[i]);
-    }
-    sent[side] += weight;
+    const lf_side side = lf_rule_side(&grower->tree, split, x[rows[i]]);
+    const int run = run_length(split, x, rows + i, branch.count - i);
+    sent[side] += mark_rows(grower->side, rows + i, run, side, data->w);
+    i += run;
   }
   node->majority = sent[LF_RIGHT] > LF_TREE_TIE * sent[LF_LEFT] ? LF_RIGHT : LF_LEFT;
   if (grower->options.surrogates > 0) choose_surrogates(grower, node, branch, sent);
@@ -235,7 +246,7 @@ lf_status lf_tree_grow(lf_grower *grower, int rows, double cost, double done) {
     }
     if (make_room_for_node(grower, branch.count) != LF_OK) break;
     lf_tree_node *node = add_node(grower, branch);
-    if (!isfinite(node->risk * node->weight * node->weight)) lf_fail(grower->task, LF_BAD_INPUT);
+    if (!isfinite(node->risk * node->weight)) lf_fail(grower->task, LF_BAD_INPUT);
     if (branch.parent < 0) cost = LF_MAX(cost, options.cp * node->risk);
     if (node->risk <= cost || branch.count < options.min_split) continue;
     if (branch.depth == options.max_depth || !choose_split(grower, node, branch)) continue;

@@ -5,7 +5,8 @@
 
 #include "tree.h"
 
-/* Scores within this ratio are a tie, which the earlier column or cut wins whatever the rounding. */
+/* Scores within this ratio are a tie, which the earlier column or cut wins whatever the rounding.
+ */
 #define LF_TREE_TIE (1 + 1e-10)
 /* A smaller share of a weight or of a risk is rounding error. */
 #define LF_TREE_NEGLIGIBLE 1e-13
@@ -28,6 +29,7 @@ typedef struct {
 typedef struct {
   lf_task *task;
   const lf_tree_data *data;
+  const bool *has_gaps; /* for each column */
   lf_tree_options options;
   int width; /* values in a node */
   lf_tree tree;
@@ -59,7 +61,7 @@ static inline double lf_cut_between(double low, double high) {
 }
 
 lf_status lf_grower_begin(lf_grower *grower, lf_task *task, const lf_tree_data *data,
-                          lf_tree_options options);
+                          const bool *has_gaps, lf_tree_options options);
 
 /* Grows the grower's tree on the first `rows` of each list, until no node's risk is above `cost`.
  * `done` is the progress to report. */
@@ -72,7 +74,8 @@ lf_status lf_tree_weakest_links(lf_task *task, lf_tree *tree);
 void lf_tree_best_cut(lf_grower *grower, const lf_tree_stretch *stretch, lf_tree_rule *best);
 void lf_tree_best_subset(lf_grower *grower, const lf_tree_stretch *stretch, lf_tree_rule *best);
 
-/* The column's rule that best agrees with the grower's `side`, scored by the weight it gets right. */
+/* The column's rule that best agrees with the grower's `side`, scored by the weight it gets right.
+ */
 lf_tree_rule lf_tree_surrogate(lf_grower *grower, const lf_tree_stretch *stretch, lf_side majority);
 
 #endif

@@ -45,7 +45,8 @@ static void move_all_right(lf_division *division) {
   division->left_weight = 0;
 }
 
-/* Moves a group to the other side, and returns the fall in impurity that the division then gives. */
+/* Moves a group to the other side, and returns the fall in impurity that the division then gives.
+ */
 static double move_across(lf_division *division, int index) {
   lf_grower *grower = division->grower;
   lf_tree_group *group = &grower->groups[index];
@@ -61,8 +62,8 @@ static double move_across(lf_division *division, int index) {
     square += excess * excess;
   }
   const int fewest = LF_MIN(division->left_rows, division->stretch->count - division->left_rows);
-  const bool allowed = fewest >= grower->options.min_leaf &&
-                       LF_MIN(left, total - left) > LF_TREE_NEGLIGIBLE * total;
+  const bool allowed =
+      fewest >= grower->options.min_leaf && LF_MIN(left, total - left) > LF_TREE_NEGLIGIBLE * total;
   return allowed ? total * square / (left * (total - left)) : 0;
 }
 

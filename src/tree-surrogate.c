@@ -55,7 +55,8 @@ static lf_tree_rule surrogate_subset(lf_grower *grower, const lf_tree_stretch *s
     }
     if (sent[LF_LEFT] + sent[LF_RIGHT] == 0) continue;
     const int side = sent[!majority] > LF_TREE_TIE * sent[majority] ? !majority : (int)majority;
-    grower->tree.levels[rule.first_level + rule.levels++] = (side == LF_LEFT ? -1 : 1) * (level + 1);
+    grower->tree.levels[rule.first_level + rule.levels++] =
+        (side == LF_LEFT ? -1 : 1) * (level + 1);
     rule.score += sent[side];
   }
   return rule;

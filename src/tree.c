@@ -11,7 +11,8 @@ typedef struct {
   lf_task *task;
   const lf_tree_data *data;
   lf_tree_folds folds;
-  int *sorted;        /* each column's order */
+  int *sorted; /* each column's order */
+  bool *has_gaps;
   lf_grower *growers; /* one a thread */
   lf_tree_node root;  /* of the tree of all rows */
   lf_tree_sequence *sequence;
@@ -23,8 +24,11 @@ typedef struct {
 static void sort_column(void *context, size_t column, int thread) {
   const lf_tree_job *job = context;
   const int rows = job->data->rows;
+  const double *x = job->data->x[column];
+  int *order = job->sorted + column * rows;
   (void)thread;
-  lf_order(job->task, job->data->x[column], rows, job->sorted + column * rows, NULL);
+  if (lf_order(job->task, x, rows, order, NULL) != LF_OK) return;
+  job->has_gaps[column] = isnan(x[order[rows - 1]]);
 }
 
 /* Lists the distinct complexities above `least`, making equal those that differ by rounding. */
@@ -182,7 +186,8 @@ static lf_status cross_validate(lf_tree_job *job, int threads) {
   job->changes = LF_NEW(job->task, double, per_round *changes_per_fold(job));
   if (!job->typical || !job->changes) return LF_NO_MEMORY;
   job->typical[0] = INFINITY;
-  for (int k = 1; k < job->sequence->count; k++) job->typical[k] = sqrt(cost[k - 1]) * sqrt(cost[k]);
+  for (int k = 1; k < job->sequence->count; k++)
+    job->typical[k] = sqrt(cost[k - 1]) * sqrt(cost[k]);
   for (; job->first_fold < job->all_folds; job->first_fold += per_round) {
     const size_t folds = LF_MIN(per_round, job->all_folds - job->first_fold);
     memset(job->changes, 0, folds * changes_per_fold(job) * sizeof *job->changes);
@@ -196,8 +201,7 @@ static lf_status cross_validate(lf_tree_job *job, int threads) {
 static bool folds_need_surrogates(const lf_tree_job *job) {
   const lf_tree_data *data = job->data;
   for (int j = 0; j < data->columns; j++) {
-    const int last = job->sorted[(size_t)(j + 1) * data->rows - 1];
-    if (data->levels[j] > 0 || isnan(data->x[j][last])) return true;
+    if (data->levels[j] > 0 || job->has_gaps[j]) return true;
   }
   return false;
 }
@@ -210,6 +214,7 @@ lf_status lf_tree_fit(lf_task *task, const lf_tree_data *data, lf_tree_options o
                      .data = data,
                      .folds = folds,
                      .sorted = LF_NEW(task, int, values),
+                     .has_gaps = LF_NEW(task, bool, data->columns),
                      .growers = LF_NEW(task, lf_grower, threads),
                      .sequence = sequence,
                      .all_folds = (size_t)folds.count * folds.repeats};
@@ -219,7 +224,8 @@ lf_status lf_tree_fit(lf_task *task, const lf_tree_data *data, lf_tree_options o
 
   lf_grower whole;
   options.cp = LF_MAX(options.cp, LF_TREE_NEGLIGIBLE);
-  if (lf_grower_begin(&whole, task, data, options) != LF_OK) return lf_task_status(task);
+  if (lf_grower_begin(&whole, task, data, job.has_gaps, options) != LF_OK)
+    return lf_task_status(task);
   memcpy(whole.lists, job.sorted, values * sizeof *job.sorted);
   if (lf_tree_grow(&whole, data->rows, 0, 0) != LF_OK) return lf_task_status(task);
   lf_free(task, whole.lists);
@@ -234,6 +240,7 @@ lf_status lf_tree_fit(lf_task *task, const lf_tree_data *data, lf_tree_options o
   options.cp = 0;
   if (!folds_need_surrogates(&job)) options.surrogates = 0;
   const int team = (int)LF_MIN((size_t)threads, job.all_folds);
-  for (int t = 0; t < team; t++) lf_grower_begin(&job.growers[t], task, data, options);
+  for (int t = 0; t < team; t++)
+    lf_grower_begin(&job.growers[t], task, data, job.has_gaps, options);
   return lf_task_status(task) == LF_OK ? cross_validate(&job, team) : lf_task_status(task);
 }
