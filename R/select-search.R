@@ -15,7 +15,7 @@ swarm_search <- function(moves, score, features, population, iterations, report 
     for (move in moves) {
       swarm$leader <- in_every_row(swarm, which.min(swarm$fitness))
       swarm <- move(swarm, (iteration - 1) / iterations)
-      swarm$tried <- clamp(swarm$tried, c(-1, 1))
+      swarm$tried <- within_walls(swarm$tried)
       fitness <- score(swarm$tried > 0)
       better <- fitness <= swarm$fitness
       swarm$kept[better, ] <- swarm$tried[better, ]
@@ -25,6 +25,13 @@ swarm_search <- function(moves, score, features, population, iterations, report 
     report(iteration / iterations)
   }
   list(subset = swarm$kept[which.min(swarm$fitness), ] > 0, trace = trace)
+}
+
+# A value past a wall is drawn again on that side of zero. Left at the wall, the members would soon
+# agree exactly, and moves made of their differences would stop.
+within_walls <- function(points) {
+  outside <- abs(points) > 1
+  replace(points, outside, sign(points[outside]) * stats::runif(sum(outside)))
 }
 
 in_every_row <- function(swarm, member) {
