@@ -65,7 +65,7 @@
 #' plot(fit)
 #' @export
 fit_boost <- function(formula, data, rounds = NULL, learning_rate = NULL, max_depth = NULL,
-                      min_weight = NULL, lambda = 1, alpha = 0, gamma = 0, subsample = 0.7,
+                      min_weight = NULL, lambda = 1, alpha = 0, gamma = 0, subsample = 0.5,
                       colsample = 0.7, monotone = NULL, bins = 255, group = "well",
                       max_rounds = 2000, patience = 30, weights = NULL, na.action = na.pass) {
   settings <- list(
@@ -111,7 +111,7 @@ boost_problem <- function(frame, settings, scale, ranks) {
     y = if (classes > 0) kernel_response(frame$y) else standardised_by(frame$y, scale),
     weights = if (!is.null(weights)) weights / mean(weights),
     learning_rate = settings$learning_rate %||% if (frame$n < 1e4) 0.05 else 0.1,
-    max_depth = settings$max_depth %||% (3L + findInterval(frame$n, c(500, 5000, 50000))),
+    max_depth = settings$max_depth %||% (3L + findInterval(frame$n, c(2500, 10000, 50000))),
     min_weight = settings$min_weight %||% min(if (classes > 0) 0.5 else 5, frame$n / 40),
     alpha = settings$alpha / spread, gamma = settings$gamma / spread / spread,
     direction = monotone_directions(settings$monotone, frame),

@@ -68,18 +68,18 @@ subset_ledger <- function(losses, y, fold) {
   judged <- y[!is.na(fold)]
   worst <- if (is.factor(y)) length(judged) else sum((judged - mean(judged))^2)
   if (worst == 0) abort_input("The response does not vary in the held-out rows. Give more data.")
-  known <- new.env()
+  known <- character()
+  errors <- numeric()
   error <- function(subsets) {
-    keys <- do.call(paste0, asplit(subsets + 0L, 2))
-    fresh <- !duplicated(keys) & rowSums(subsets) > 0 &
-      vapply(mget(keys, known, ifnotfound = list(NULL)), is.null, NA)
+    keys <- do.call(paste0, asplit(ifelse(subsets, "1", "0"), 2))
+    fresh <- !duplicated(keys) & !keys %in% known & rowSums(subsets) > 0
     if (any(fresh)) {
-      errors <- losses(subsets[fresh, , drop = FALSE]) / worst
-      list2env(stats::setNames(as.list(errors), keys[fresh]), known)
+      errors <<- c(errors, losses(subsets[fresh, , drop = FALSE]) / worst)
+      known <<- c(known, keys[fresh])
     }
-    unlist(mget(keys, known, ifnotfound = NA_real_), use.names = FALSE)
+    errors[match(keys, known)]
   }
-  list(error = error, errors = function() unlist(as.list(known), use.names = FALSE))
+  list(error = error, errors = function() errors)
 }
 
 # Wood (2023), Eq. E10. A subset that is empty or could not be scored is the worst of all.
