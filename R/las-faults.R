@@ -40,9 +40,9 @@ flag_sentinels <- function(log) {
     nulls <- usual_nulls()
     found <- lapply(log$data[log$sentinels > 0], \(values) nulls[nulls %in% values])
     flag_problem(
-      "warning",
-      "Values of %s look like a null that the header does not declare: %s. read_wells() removes them.",
-      first_few(plain_number(unique(unlist(found)))), counts_by_curve(log$sentinels, names(log$data))
+      "warning", "Values of %s look like an undeclared null: %s. read_wells() removes them.",
+      first_few(plain_number(unique(unlist(found)))),
+      counts_by_curve(log$sentinels, names(log$data))
     )
   }
 }
@@ -64,10 +64,10 @@ flag_index <- function(index, header) {
   actual <- index[c(1, length(index))]
   step <- abs(diff(actual)) / max(length(index) - 1, 1)
   stated <- is.finite(declared) & !declared %in% header_number(header_item(header, "NULL"))
-  if (all(stated) && any(abs(declared - actual) > max(0.75 * step, 0.01))) {
+  if (all(stated) && any(abs(declared - actual) > max(0.95 * step, 0.01))) {
+    span <- \(ends) paste(plain_number(ends), collapse = " to ")
     flag_problem(
-      "note", "The header says %s but the data run from %s.",
-      paste(plain_number(declared), collapse = " to "), paste(plain_number(actual), collapse = " to ")
+      "note", "The header says %s but the data run from %s.", span(declared), span(actual)
     )
   }
 }

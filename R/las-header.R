@@ -1,12 +1,20 @@
 # The items of a LAS header, with the common departures from the standard mended.
 
 # The lines of every section but the data, as a table; `section` is a place among the sections.
+# `doubt` is 0 for a sound item, 1 for one without its dot and 2 for what seems no item at all.
 read_header_items <- function(las) {
   headers <- which(las$sections$kind != "data")
   items <- las_kernel(
     las, C_las_items,
     begin = las$sections$begin[headers], end = las$sections$end[headers]
   )
+  legacy <- which(!validUTF8(items$text))
+  if (length(legacy) > 0) {
+    flag_problem(
+      "note", "Line %d is not UTF-8, and was read as Windows-1252. Set `encoding` if it is not.",
+      items$line[legacy[1]]
+    )
+  }
   items <- lapply(items, \(field) if (is.character(field)) as_utf8(field) else field)
   items$section <- headers[items$body]
   items$kind <- las$sections$kind[items$section]
@@ -17,7 +25,7 @@ read_header_items <- function(las) {
     items$description[swapped] <- trim_text(sub(":.*", "", items$rest[swapped]))
     items$value[swapped] <- trim_text(sub("^[^:]*:", "", items$rest[swapped]))
   }
-  list2DF(items[c("section", "mnemonic", "unit", "value", "description")])
+  list2DF(items[c("section", "mnemonic", "unit", "value", "description", "text", "doubt")])
 }
 
 # The items that the reading itself depends on.
@@ -76,7 +84,7 @@ mend_touching_values <- function(items) {
   items
 }
 
-# Free text, and lines that are no items, are kept whole as values. They never count as curves.
+# Free text, and lines that are no items, are kept whole as values.
 set_aside_text <- function(items) {
   free <- items$kind == "other" | items$kind == "unknown" & !(items$has_dot & items$has_colon)
   junk <- !free & !items$has_colon & (
@@ -97,7 +105,7 @@ set_aside_text <- function(items) {
   items$value[whole] <- items$text[whole]
   for (field in c("mnemonic", "unit", "description")) items[[field]][whole] <- ""
   items$has_dot[whole] <- FALSE
-  items$section[junk & items$kind == "curve"] <- NA
+  items$doubt <- whole + !items$has_dot
   items
 }
 
@@ -140,14 +148,24 @@ header_item <- function(header, mnemonic, field = "value", section = c("Version"
 }
 
 # What las_header() gives for the data whose curves are in section `definition`: the other lists of
-# curves are left out. `set` is the data's section, and either may be NA.
-set_header <- function(las, set, definition) {
+# curves are left out. `set` is the data's section, and either may be NA. A line of the list counts
+# as a curve if its doubt is at most `trust`, and otherwise as free text.
+set_header <- function(las, set, definition, trust) {
   sections <- las$sections
   part <- sections$part[c(stats::na.omit(c(set, definition)), 1)[1]]
-  wanted <- sections$part == part & sections$kind != "curve" | seq_along(sections$kind) %in% definition
+  wanted <- sections$part == part & sections$kind != "curve"
+  items <- keep_rows(las$items, wanted[las$items$section] | las$items$section %in% definition)
   own <- sections$kind == "unknown" | sections$kind == "parameter" & !is_main_section(sections$name)
   label <- ifelse(own, sections$name, sub("(.)", "\\U\\1", sections$kind, perl = TRUE))
-  items <- keep_rows(las$items, is.na(las$items$section) | wanted[las$items$section])
-  section <- replace(label[items$section], is.na(items$section), "Other")
-  header_rows(section, items$mnemonic, items$unit, items$value, items$description)
+  header <- header_rows(
+    label[items$section], items$mnemonic, items$unit, items$value, items$description
+  )
+  listed <- items$section %in% definition
+  ousted <- listed & items$doubt > trust
+  admitted <- listed & !ousted & items$doubt == 2
+  header$section[ousted] <- "Other"
+  header$value[ousted] <- items$text[ousted]
+  header$mnemonic[ousted] <- header$description[ousted] <- ""
+  header$mnemonic[admitted] <- sub("[[:space:]].*", "", items$text[admitted])
+  header
 }

@@ -3,11 +3,11 @@
 # Whether the file starts as a LAS file does, whatever it is called.
 is_las_file <- function(path) {
   start <- decode_text(read_bytes(path, 65536))
-  grepl("^(?:\\s++|#[^\r\n]*+)*+~|[\r\n]\\h*+~[Vv]", start, perl = TRUE)
+  grepl("^(?:\\s++|#[^\r\n]*+)*+~|(?i)[\r\n]\\h*+~(version|well)", start, perl = TRUE)
 }
 
-# Returns the file's `bytes`, its `sections`, the `items` of its header sections, and its `sets`: the
-# places among the sections of those that hold data.
+# Returns the file's `bytes`, its `sections`, the `items` of its header sections, and its `sets`:
+# the places among the sections of those that hold data.
 open_las <- function(path, encoding = NULL) {
   bytes <- read_bytes(path)
   if (starts_with_bytes(bytes, "LASF")) {
@@ -19,17 +19,28 @@ open_las <- function(path, encoding = NULL) {
   if (is.null(check_encoding(encoding))) encoding <- setdiff(evident_encoding(bytes), "UTF-8")
   if (length(encoding) > 0) bytes <- recode_bytes(bytes, encoding)
   if (length(bytes) == 0) abort_input("{.file {path}} is empty. Check that its export finished.")
-  las <- list(path = path, bytes = bytes)
+  las <- list(path = path, bytes = with_plain_spaces(bytes))
   las$sections <- classify_sections(las_kernel(las, C_las_sections))
   if (!any(las$sections$named)) {
     abort_input(c(
-      "{.file {path}} is not a LAS file: it has no section such as {.code ~Well} or {.code ~Curve}.",
+      "{.file {path}} is not a LAS file: it has no section such as {.code ~Curve}.",
       i = "Unpack an archive first, and read a table of logs with {.fn read_wells}."
     ))
   }
   las$sets <- which(las$sections$kind == "data")
   las$items <- read_header_items(las)
   las
+}
+
+# A file copied from a web page is padded with no-break spaces.
+with_plain_spaces <- function(bytes) {
+  space <- as.raw(c(0xc2, 0xa0))
+  start <- bytes[seq_len(min(length(bytes), 4096))]
+  if (length(grepRaw(rep(space, 2), start, fixed = TRUE)) == 0) {
+    return(bytes)
+  }
+  places <- grepRaw(space, bytes, fixed = TRUE, all = TRUE)
+  replace(bytes, places + 1, charToRaw(" "))[-places]
 }
 
 # The kernels do not know the file's name.
@@ -105,22 +116,25 @@ is_main_section <- function(name) {
   !grepl("^(?!log_|curv|param).*_", tolower(name), perl = TRUE)
 }
 
-# The places among all sections of those that hold logs, or else of the first that holds data.
+# The places among all sections of those that hold logs. Vendors name theirs freely, so failing the
+# usual names any will do that the standard does not reserve for something else.
 log_sets <- function(las) {
-  logs <- las$sets[is_log_section(las$sections$name[las$sets])]
-  if (length(logs) > 0) logs else las$sets[1]
+  names <- las$sections$name[las$sets]
+  usual <- is_log_section(names)
+  las$sets[if (any(usual)) usual else !grepl("(?i)^(core|tops|incl|test|perf)", names, perl = TRUE)]
 }
 
 choose_set <- function(las, section) {
   names <- las$sections$name[las$sets]
   if (is.null(section)) {
     logs <- log_sets(las)
-    if (length(logs) > 1) {
+    if (length(logs) != 1 && length(names) > 1) {
       flag_problem(
-        "note", "The first of %d log sections was read. Choose another with `section`.", length(logs)
+        "note", "Data section %d of %d was read. Choose another with `section`.",
+        match(c(logs, las$sets)[1], las$sets), length(names)
       )
     }
-    return(logs[1])
+    return(c(logs, las$sets, NA)[1])
   }
   found <- if (rlang::is_string(section)) {
     match_section(section, names)
@@ -139,11 +153,9 @@ choose_set <- function(las, section) {
 
 # "tops" finds ~TOPS_Data, "core" every ~Core_Data[n], and "log" finds ~ASCII.
 match_section <- function(wanted, names) {
-  exact <- \(x) tolower(sub("^~", "", x))
-  short <- \(x) sub("^a(sc|scii)?$", "log", sub("_data", "", exact(x), fixed = TRUE))
-  for (key in list(exact, short, \(x) sub("\\[.*", "", short(x)))) {
-    found <- which(key(names) == if (identical(key, exact)) exact(wanted) else short(wanted))
-    if (length(found) > 0) break
-  }
-  found
+  names <- tolower(c(sub("^~", "", wanted), names))
+  short <- sub("^a(sc|scii)?$", "log", sub("_data", "", names, fixed = TRUE))
+  unnumbered <- sub("\\[.*", "", short[-1])
+  found <- list(names[-1] == names[1], short[-1] == short[1], unnumbered == short[1])
+  which(Find(any, found, nomatch = FALSE))
 }

@@ -1,5 +1,6 @@
 # The header of a file being written: the one that the well came with, brought up to date and made
-# safe. `well` has `name`, `columns`, `units` and `header`, and is `standardised` if read_wells() made it.
+# safe. `well` has `name`, `columns`, `units` and `header`, and is `standardised` if read_wells()
+# made it.
 
 without_breaks <- function(text) {
   unmarked <- Encoding(text) == "unknown" & validUTF8(text)
@@ -16,7 +17,7 @@ header_to_write <- function(well) {
   if (!any(header$section == "Well")) header <- stack_tables(list(blank_well_items(), header))
   version <- header_item(header, "VERS")
   if (!identical(header_number(version), 2)) {
-    header <- set_item(header, "Version", "VERS", "2.0", "CWLS Log ASCII Standard, version 2.0", TRUE)
+    header <- set_item(header, "Version", "VERS", "2.0", "CWLS Log ASCII Standard", TRUE)
   }
   if (header_item(header, "WRAP") != "NO") {
     header <- set_item(header, "Version", "WRAP", "NO", "One line per depth step", TRUE)
@@ -25,7 +26,9 @@ header_to_write <- function(well) {
   header <- set_index_items(header, well$columns[[1]], well$units[[1]])
   header <- set_item(header, "Well", "NULL", choose_null(header, well$columns), "Null value")
   if (!is.null(well$name)) header <- set_item(header, "Well", "WELL", well$name, "Well")
-  stack_tables(list(keep_rows(header, header$section != "Curve"), curves_to_write(well)))
+  header <- keep_rows(header, header$section != "Curve")
+  lead <- match(paste(header$section, toupper(header$mnemonic)), c("Version VERS", "Version WRAP"))
+  stack_tables(list(keep_rows(header, order(lead)), curves_to_write(well)))
 }
 
 # The items that LAS 2.0 requires.
@@ -99,17 +102,22 @@ curves_to_write <- function(well) {
     mnemonics[1] <- c(intersect(toupper(source$mnemonic[1]), "DEPTH"), "DEPT")[1]
   }
   or_blank <- \(text) replace(text, is.na(text), "")
+  # LAS 3's mark of text must not outlive a column's conversion to numbers.
+  numeric <- vapply(well$columns, is.double, NA)
+  source$description[numeric] <- sub("\\{S[0-9]*\\}", "{F}", source$description[numeric])
   header_rows(
     "Curve", safe_mnemonic(mnemonics), or_blank(well$units), or_blank(source$value),
     or_blank(source$description)
   )
 }
 
-# Other readers go by a section's first letter, so a section that would be mistaken joins ~Parameter.
+# Other readers go by a section's first letter, so a section that would be mistaken joins
+# ~Parameter.
 header_lines <- function(header) {
   standard <- c("Version", "Well", "Curve", "Parameter", "Other")
   section <- header$section
-  section[!section %in% standard & grepl("(?i)^([vwcpoa]|$)|_", section, perl = TRUE)] <- "Parameter"
+  mistakable <- !section %in% standard & grepl("(?i)^([vwcpoa]|$)|_", section, perl = TRUE)
+  section[mistakable] <- "Parameter"
   free <- section != "Curve" & !nzchar(paste0(header$mnemonic, header$unit, header$description))
   section[free & section %in% standard] <- "Other"
   titles <- union(intersect(standard[1:4], section), section)

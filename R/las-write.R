@@ -25,7 +25,7 @@
 #' @param path A file, gzipped if it ends in `.gz`, or a folder, which is made if need be. For logs
 #'   with a column `well`, a path without an extension is a folder.
 #' @param units Units to write in place of those of [curve_units()], such as `c(SW = "v/v")`. The
-#'   values are not converted.
+#'   values are not converted, except the `depth` of logs from [read_wells()].
 #' @param digits The significant digits to round the curves to, for smaller files. By default
 #'   nothing is rounded.
 #' @param overwrite Whether to replace files that exist.
@@ -47,6 +47,10 @@ write_las <- function(x, path, units = NULL, digits = NULL, overwrite = FALSE) {
   columns <- writable_columns(data[!(names(data) == "well" & !is.null(labels))], x, digits)
   given <- check_named_text(units)
   check_data(data, names(given), "x")
+  depth_factor <- unit_factor(given[names(given) == "depth"], "length")
+  if (!is.null(attr(x, "depth_units")) && anyNA(depth_factor)) {
+    abort_argument("units", "a unit of length for depth", given[["depth"]])
+  }
   units <- c(given, stats::setNames(curve_units(x), names(data)))[names(columns)]
   wells <- if (is.null(labels)) list(seq_len(nrow(data))) else split(seq_along(labels), labels)
   paths <- las_paths(path, names(wells), overwrite)
@@ -56,8 +60,7 @@ write_las <- function(x, path, units = NULL, digits = NULL, overwrite = FALSE) {
     well <- list(name = names(wells)[i], columns = lapply(columns, `[`, wells[[i]]), units = units)
     well <- c(well, sources[[i]])
     if (length(wells) > 1) well <- without_foreign_curves(well, attr(x, "header")$column)
-    if (!names(columns)[1] %in% names(given)) well <- in_own_depth_unit(well)
-    write_las_file(well, paths[i], overwrite)
+    write_las_file(in_depth_unit(well, given), paths[i], overwrite)
     report(i / length(wells))
   }
   invisible(paths)
@@ -105,7 +108,7 @@ writable_columns <- function(data, x, digits) {
     abort_input("The index {.field {index}} is missing in {unusable} row{?s}. Drop those rows.")
   }
   infinite <- names(Filter(\(values) any(is.infinite(values)), columns))
-  if (length(infinite) > 0) warn_user("Infinite values of {.field {infinite}} are written as nulls.")
+  if (length(infinite) > 0) warn_user("Infinite values of {.field {infinite}} become nulls.")
   renamed <- names(columns)[safe_mnemonic(names(columns)) != names(columns)]
   if (length(renamed) > 0) {
     tell_user("{.field {renamed}} {?is/are} written as {.field {safe_mnemonic(renamed)}}.")
@@ -160,7 +163,8 @@ las_paths <- function(path, wells, overwrite) {
 safe_file_names <- function(wells) {
   names <- gsub("[^A-Za-z0-9-]+", "_", without_breaks(wells), perl = TRUE)
   names <- substr(gsub("^[_-]+|_$", "", names), 1, 100)
-  names <- sub("^$", "well", sub("(?i)^(con|prn|aux|nul|com\\d|lpt\\d)$", "\\1_", names, perl = TRUE))
+  names <- sub("(?i)^(con|prn|aux|nul|com\\d|lpt\\d)$", "\\1_", names, perl = TRUE)
+  names[!nzchar(names)] <- "well"
   paste0(names, substring(make.unique(tolower(names), "_"), nchar(names) + 1))
 }
 
@@ -171,11 +175,8 @@ well_sources <- function(x, wells) {
     return(rep(list(list(header = las_header(x))), max(length(wells), 1)))
   }
   units <- attr(x, "depth_units")
-  place <- if (is.null(wells)) {
-    if (length(units) == 1) 1 else NA
-  } else {
-    match_wells(wells, names(units))
-  }
+  place <- if (is.null(wells)) NA else match_wells(wells, names(units))
+  if (length(place) == 1 && length(units) == 1) place <- 1
   rows <- split(seq_len(nrow(header)), factor(header$well, names(units)))
   lapply(place, function(i) {
     own <- keep_rows(header[names(header) != "well"], if (!is.na(i)) rows[[i]])
@@ -192,13 +193,13 @@ without_foreign_curves <- function(well, read_columns) {
 }
 
 # Division leaves noise in the last digit, which is rounded off where that loses nothing.
-in_own_depth_unit <- function(well) {
-  factor <- unit_factor(well$depth_unit, "length")
-  if (length(factor) == 1 && !is.na(factor) && is.double(well$columns[[1]])) {
+in_depth_unit <- function(well, given) {
+  if (isTRUE(well$standardised) && is.double(well$columns[[1]])) {
+    well$units[[1]] <- c(given[names(given) == "depth"], well$depth_unit, "m")[1]
+    factor <- unit_factor(well$units[[1]], "length")
     metres <- well$columns[[1]]
     rounded <- signif(metres / factor, 14)
     well$columns[[1]] <- ifelse(rounded * factor == metres, rounded, metres / factor)
-    well$units[[1]] <- well$depth_unit
   }
   well
 }

@@ -37,7 +37,8 @@
 #' @return A data frame with a column for each curve, in the file's order. Each element of an array
 #'   curve is a column, such as `NMR[1]`. [curve_units()] and [las_header()] give the rest.
 #' @seealso [write_las()]
-#' @references Canadian Well Logging Society. LAS, the Log ASCII Standard, versions 1.2, 2.0 and 3.0.
+#' @references Canadian Well Logging Society. LAS, the Log ASCII Standard, versions 1.2, 2.0 and
+#'   3.0.
 #' @examples
 #' folder <- system.file("extdata", "field", "las", package = "lithofit")
 #' log <- read_las(list.files(folder, full.names = TRUE)[1])
@@ -79,19 +80,19 @@ reporting_las <- function(path, code) {
 read_las_set <- function(las, set) {
   sections <- las$sections
   definition <- if (is.na(set)) match("curve", sections$kind) else definition_of(sections, set)
-  header <- set_header(las, set, definition)
-  curves <- keep_rows(header, header$section == "Curve")
   is_log <- is.na(set) || is_log_section(sections$name[set])
-  delimiter <- c(COMMA = ",", TAB = "\t")[toupper(header_item(header, "DLM"))]
-  parsed <- las_kernel(
-    las, C_las_data,
-    begin = if (is.na(set)) 0L else sections$begin[set],
-    end = if (is.na(set)) 0L else sections$end[set],
-    text = as.integer(grepl("\\{S[0-9]*\\}", curves$description)),
-    delimiter = if (is.na(delimiter)) " " else delimiter,
-    wrapped = grepl("^[YT]", header_item(header, "WRAP"), ignore.case = TRUE),
-    null = header_word(header_item(header, "NULL")), spellings = null_spellings(), index_too = !is_log
-  )
+  attempt <- function(trust) {
+    parse_las_set(las, set, set_header(las, set, definition, trust), is_log)
+  }
+  parsed <- attempt(1)
+  # One line wrongly taken for a curve, or not, would misname all below it. The data's width
+  # decides.
+  if (!parsed$agrees && any(las$items$doubt[las$items$section %in% definition] > 0)) {
+    other <- attempt(if (parsed$fields > nrow(parsed$curves)) 2 else 0)
+    if (other$agrees) parsed <- other
+  }
+  header <- parsed$header
+  curves <- parsed$curves
   columns <- lapply(parsed$columns, \(values) if (is.character(values)) as_utf8(values) else values)
   if (!all(parsed$kept)) columns <- lapply(columns, `[`, parsed$kept)
   names(columns) <- las_column_names(curves$mnemonic, length(columns), sections$title[set])
@@ -103,6 +104,23 @@ read_las_set <- function(las, set) {
   list(data = data, sentinels = parsed$sentinels)
 }
 
+parse_las_set <- function(las, set, header, is_log) {
+  curves <- keep_rows(header, header$section == "Curve")
+  delimiter <- c(COMMA = ",", TAB = "\t")[toupper(header_item(header, "DLM"))]
+  parsed <- las_kernel(
+    las, C_las_data,
+    begin = if (is.na(set)) 0L else las$sections$begin[set],
+    end = if (is.na(set)) 0L else las$sections$end[set],
+    text = as.integer(grepl("\\{S[0-9]*\\}", curves$description)),
+    delimiter = if (is.na(delimiter)) " " else delimiter,
+    wrapped = grepl("^[YT]", header_item(header, "WRAP"), ignore.case = TRUE),
+    null = header_word(header_item(header, "NULL")), spellings = null_spellings(),
+    index_too = !is_log
+  )
+  agrees <- parsed$fields == nrow(curves) && 2 * parsed$faults[1] <= length(parsed$kept)
+  c(parsed, list(header = header, curves = curves, agrees = agrees))
+}
+
 # Writers often repeat the names after ~A, which serves when the list of curves is short.
 las_column_names <- function(mnemonics, count, title) {
   titled <- strsplit(title, "[[:space:],]+")[[1]][-1]
@@ -111,7 +129,7 @@ las_column_names <- function(mnemonics, count, title) {
     extra <- seq_len(count) > length(mnemonics)
     names[extra] <- titled[extra]
     if (setequal(titled, mnemonics) && any(titled != names)) {
-      flag_problem("warning", "The names after ~A are in another order than ~Curve, which was used.")
+      flag_problem("warning", "~A lists the names in another order than ~Curve, which was used.")
     }
   }
   if (anyDuplicated(names[nzchar(names)])) {

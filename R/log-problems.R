@@ -38,16 +38,14 @@ collect_problems <- function(code) {
     severity <<- c(severity, rep(found$severity, length(found$text)))
     text <<- c(text, found$text)
   })
-  list(value = value, problems = problem_table(severity, text))
+  list(value = value, problems = keep_rows(problem_table(severity, text), !duplicated(text)))
 }
 
 # Bullets that quote the variable `lines` of the caller, so that a file's text is never markup.
 problem_bullets <- function(lines, most = 6) {
   shown <- sprintf("{lines[%d]}", seq_len(min(length(lines), most)))
-  c(
-    stats::setNames(shown, rep("*", length(shown))),
-    if (length(lines) > most) c(i = sprintf("%d more: see {.fn log_problems}.", length(lines) - most))
-  )
+  rest <- sprintf("%d more: see {.fn log_problems}.", length(lines) - most)
+  c(stats::setNames(shown, rep("*", length(shown))), i = rest[length(lines) > most])
 }
 
 # "1 row", "2 rows"

@@ -1,18 +1,19 @@
 #' Tables of mnemonics, units and nulls
 #'
-#' [read_wells()] and the other readers know vendors' mnemonics, spellings of units and of nulls from
-#' the CSV files in `system.file("tables", package = "lithofit")`. To add to one, set its option to a
-#' data frame or to the path of a CSV file with the same columns. Your rows come before the package's,
-#' and so prevail. Case and punctuation are ignored in mnemonics and units.
+#' [read_wells()] and the other readers know vendors' mnemonics, spellings of units and of nulls
+#' from the CSV files in `system.file("tables", package = "lithofit")`. To add to one, set its
+#' option to a data frame or to the path of a CSV file with the same columns. Your rows come before
+#' the package's, and so prevail. Case and punctuation are ignored in mnemonics and units.
 #'
-#' * `lithofit.aliases` has `curve`, a standard name, and `mnemonic`. Of several curves in a file that
-#'   could be `RT`, the first listed is taken. The optional `unit` serves when the file gives none.
-#' * `lithofit.units` has `quantity`, `unit` and `factor`, by which to multiply to reach the standard
-#'   unit. Where the optional `inverse` is `TRUE`, the factor is divided by the value, as for
-#'   conductivity.
+#' * `lithofit.aliases` has `curve`, a standard name, and `mnemonic`. Of several curves in a file
+#'   that could be `RT`, the first listed is taken. The optional `unit` serves when the file gives
+#'   none.
+#' * `lithofit.units` has `quantity`, `unit` and `factor`, by which to multiply to reach the
+#'   standard unit. Where the optional `inverse` is `TRUE`, the factor is divided by the value, as
+#'   for conductivity.
 #' * `lithofit.nulls` has `spelling`: a number such as `-999.25`, or a word such as `N/A`.
-#' * `lithofit.curves` defines the standard curves: `curve`, `quantity` and `unit`; `low` and `high`,
-#'   between which a log's upper quartile lies; `floor`, which every real value exceeds; and
+#' * `lithofit.curves` defines the standard curves: `curve`, `quantity` and `unit`; `low` and
+#'   `high`, between which a log's upper quartile lies; `floor`, which every real value exceeds; and
 #'   `guesses`, the units to try, separated by spaces, when the file's is absent or wrong.
 #'
 #' @examples
@@ -32,8 +33,8 @@ NULL
 
 shipped_tables <- new.env(parent = emptyenv())
 
-# A table of inst/tables, below the user's rows, in which absent columns take `defaults`. All is text
-# until `prepare()` has checked and converted it.
+# A table of inst/tables, below the user's rows, in which absent columns take `defaults`. All is
+# text until `prepare()` has checked and converted it.
 lookup_table <- function(name, defaults = list(), prepare = identity) {
   if (is.null(shipped_tables[[name]])) {
     path <- system.file("tables", paste0(name, ".csv"), package = "lithofit", mustWork = TRUE)

@@ -1,6 +1,6 @@
-# The data frames of read_las() and read_wells(). Their attributes are `units` (by column), `header`,
-# `problems` and, for wells, `depth_units` (by well). The class exists only to carry those through the
-# operations that would drop them.
+# The data frames of read_las() and read_wells(). Their attributes are `units` (by column),
+# `header`, `problems` and, for wells, `depth_units` (by well). The class exists only to carry those
+# through the operations that would drop them.
 
 log_details <- c("units", "header", "problems", "depth_units")
 
@@ -8,8 +8,9 @@ new_logs <- function(columns, details) {
   with_log_details(list2DF(columns), details)
 }
 
+# A data.table is changed in place, which a copy made here would break.
 with_log_details <- function(x, details) {
-  if (!is.data.frame(x)) {
+  if (!is.data.frame(x) || inherits(x, "data.table") || is.null(details[["units"]])) {
     return(x)
   }
   for (name in log_details) attr(x, name) <- details[[name]]
@@ -112,23 +113,30 @@ pooled_details <- function(parts) {
 
 #' @export
 `[.lithofit_logs` <- function(x, ...) {
-  with_log_details(NextMethod(), attributes(x))
+  part <- NextMethod()
+  details <- attributes(x)
+  # This is the last chance to see whose rows they are.
+  if (is.data.frame(part) && !is.null(details$depth_units) && is.null(part[["well"]])) {
+    wells <- unique(x[["well"]][details$row.names %in% attr(part, "row.names")])
+    if (length(wells) == 1 && wells %in% names(details$depth_units)) {
+      details$depth_units <- details$depth_units[as.character(wells)]
+      details$header <- keep_rows(details$header, details$header$well == wells)
+    }
+  }
+  with_log_details(part, details)
 }
 
 #' @export
 `names<-.lithofit_logs` <- function(x, value) {
   before <- names(x)
   x <- NextMethod()
-  # Adding or removing a column comes here too, with the names already out of step.
-  renamed <- which(nzchar(before) & before != names(x) & !before %in% names(x))
-  follow <- function(columns) {
-    columns[columns %in% names(x)[renamed]] <- NA
-    place <- match(columns, before[renamed])
-    ifelse(is.na(place), as.character(columns), names(x)[renamed][place])
-  }
-  if (length(renamed) > 0) {
+  if (!is.null(attr(x, "units")) && length(names(x)) == length(before)) {
+    follow <- function(columns) {
+      kept <- replace(columns, columns %in% names(x), NA)
+      as.character(ifelse(columns %in% before, names(x)[match(columns, before)], kept))
+    }
     names(attr(x, "units")) <- follow(names(attr(x, "units")))
-    attr(x, "header")$column <- as.character(follow(attr(x, "header")$column))
+    attr(x, "header")$column <- follow(attr(x, "header")$column)
   }
   x
 }

@@ -14,7 +14,15 @@ read_bytes <- function(path, n = Inf) {
   if (starts_with_bytes(read_plain(path, 2), c(0x1f, 0x8b))) {
     return(inflate_file(path, n))
   }
-  read_plain(path, min(size, n))
+  size <- min(size, n)
+  if (size < 2^22) {
+    return(read_plain(path, size))
+  }
+  # R's own connections reach some paths on Windows that the C library cannot.
+  tryCatch(
+    call_kernel(C_read_file, path = path, size = as.integer(size), .label = "Reading"),
+    lithofit_error = \(error) read_plain(path, size)
+  )
 }
 
 # The full path keeps file() from taking a name such as "stdin" for something else.
@@ -39,6 +47,12 @@ inflate_file <- function(path, n, limit = max_inflated_bytes) {
   damaged <- function(...) {
     abort_input("The gzip file {.file {path}} is damaged or cut short. Get a fresh copy.")
   }
+  too_large <- function() {
+    abort_input("{.file {path}} inflates past the limit of 1 GB, or is damaged. Try to unzip it.")
+  }
+  # Deflate shrinks at most 1032 times, so a larger claim is only the junk at the end of a cut file.
+  declared <- declared_size(path)
+  if (n > limit && declared > limit && declared < 1032 * file.size(path)) too_large()
   connection <- gzfile(path, "rb")
   on.exit(close(connection))
   pieces <- list(raw())
@@ -47,13 +61,11 @@ inflate_file <- function(path, n, limit = max_inflated_bytes) {
     wanted <- min(n - total, max(total, 2^18), 2^25)
     piece <- tryCatch(readBin(connection, "raw", wanted), warning = damaged, error = damaged)
     if (length(piece) == 0) {
-      if (declared_size(path) > total || total == 0) damaged()
+      if (declared > total || total == 0) damaged()
       break
     }
     total <- total + length(piece)
-    if (total > limit) {
-      abort_input("{.file {path}} inflates past the limit of 1 GB. Unzip it and split it.")
-    }
+    if (total > limit) too_large()
     pieces[[length(pieces) + 1]] <- piece
   }
   unlist(pieces)
@@ -66,9 +78,9 @@ byte_order_marks <- list(
 
 # The encoding that the first bytes prove, or NULL. Unmarked UTF-16 has a zero in every other byte.
 evident_encoding <- function(bytes) {
-  marked <- Find(\(name) starts_with_bytes(bytes, byte_order_marks[[name]]), names(byte_order_marks))
-  if (!is.null(marked) || length(bytes) < 4) {
-    return(marked)
+  marked <- names(Filter(\(mark) starts_with_bytes(bytes, mark), byte_order_marks))
+  if (length(marked) > 0 || length(bytes) < 4) {
+    return(if (length(marked) > 0) marked[1])
   }
   zero <- rowMeans(matrix(bytes[seq_len(min(length(bytes) %/% 2, 512) * 2)] == 0, 2))
   if (max(zero) > 0.5 && min(zero) < 0.1) c("UTF-16BE", "UTF-16LE")[which.max(zero)]
@@ -78,7 +90,7 @@ check_encoding <- function(encoding) {
   if (!is.null(encoding)) {
     check_string(encoding)
     if (inherits(try(iconv("", encoding, "UTF-8"), silent = TRUE), "try-error")) {
-      abort_input("The encoding {.val {encoding}} is unknown. {.code iconvlist()} lists the choices.")
+      abort_input("The encoding {.val {encoding}} is unknown. See {.code iconvlist()}.")
     }
   }
   encoding

@@ -6,7 +6,7 @@ unit_table <- function() {
   lookup_table("units", list(inverse = FALSE), function(units) {
     units$factor <- suppressWarnings(as.numeric(units$factor))
     if (!all(is.finite(units$factor) & units$factor > 0)) {
-      abort_input("Each {.field factor} in {.code options(lithofit.units)} must be a number above 0.")
+      abort_input("Each {.field factor} in {.code options(lithofit.units)} must be above zero.")
     }
     units$inverse <- as.logical(units$inverse)
     units$key <- unit_key(units$unit)
@@ -17,20 +17,25 @@ unit_table <- function() {
 # Equal for spellings that differ in case, brackets or punctuation: "[Ohm-m]", "OHMM", "ohm.m".
 unit_key <- function(unit) {
   key <- enc2utf8(as.character(unit))
-  key <- gsub("\u03a9|\u2126", "ohm", chartr("\u00b5\u03bc\u00b2\u00b3", "uu23", key))
-  key <- chartr("\u041c\u041e\u0415\u0422\u0420", "\u043c\u043e\u0435\u0442\u0440", key)
-  key <- gsub("[][(){} _*^\u00b7-]|\\.(?![0-9])", "", tolower(key), perl = TRUE)
+  if (!identical(nchar(key, "bytes"), nchar(key, allowNA = TRUE))) {
+    key <- gsub("\u03a9|\u2126", "ohm", chartr("\u00b5\u03bc\u00b2\u00b3", "uu23", key))
+    key <- chartr("\u041c\u041e\u0415\u0422\u0420", "\u043c\u043e\u0435\u0442\u0440", key)
+    key <- gsub("\u00b7", "", key)
+  }
+  key <- gsub("[][(){} _*^-]|\\.(?![0-9])", "", tolower(key), perl = TRUE)
   replace(key, is.na(key), "")
 }
 
 # Whether the text stands where a file has no unit to give.
 is_blank_unit <- function(unit) {
-  unit_key(unit) %in% c("", "none", "unknown", "unitless", "null", "na", "n/a", "nan", "?", "undefined")
+  blanks <- c("", "none", "unknown", "unitless", "null", "na", "n/a", "nan", "?", "undefined")
+  unit_key(unit) %in% blanks
 }
 
 # The rows of the unit table for `unit`, with NA where it is not a known unit of the quantity:
-# "length" (m), "diameter" (in), "gamma" (API), "density" (g/cm3), "fraction", "resistivity" (ohm.m),
-# "slowness" (us/ft), "velocity" (km/s), "photoelectric" (b/e), "permeability" (mD) or "time" (s).
+# "length" (m), "diameter" (in), "gamma" (API), "density" (g/cm3), "fraction", "resistivity"
+# (ohm.m), "slowness" (us/ft), "velocity" (km/s), "photoelectric" (b/e), "permeability" (mD) or
+# "time" (s).
 unit_rule <- function(unit, quantity) {
   units <- unit_table()
   rows <- which(units$quantity == quantity)

@@ -1,44 +1,61 @@
 # Which of a run's curves are the standard ones.
 
-# Adds `depth_unit`, and `sources`: for each standard curve, its mnemonic and the unit it was converted
-# from, if any.
+# Adds `depth_unit`, and `sources`: for each standard curve, its mnemonic and the unit it was
+# converted from, if any.
 standardise_run <- function(run, settings) {
-  run <- remove_usual_nulls(run, settings$nulls)
-  run <- standardise_depth(run, settings)
+  run <- standardise_depth(remove_usual_nulls(run, settings$nulls), settings)
   chosen <- choose_curves(run, settings)
-  from <- character()
+  run$sources <- curve_source("depth", run$index, run$depth_unit, "length")
+  settled <- list()
   for (curve in names(chosen)) {
     column <- chosen[[curve]][1]
-    rule <- keep_rows(settings$standard, settings$standard$curve == curve)
-    # Shear is in the unit of its compressional twin, which the values show more surely.
-    hint <- from[c(DTS = "DT", VS = "VP")[curve]]
-    from[[curve]] <- settle_unit(run, column, rule, settings, hint)
-    run$columns[[column]] <- standard_values(run$columns[[column]], from[[curve]], rule)
-    run$units[[column]] <- rule$unit
     if (length(chosen[[curve]]) > 1 && !curve %in% names(settings$curves)) {
       flag_problem(
-        "note", "%s was taken as %s rather than %s. Choose with `curves`.",
-        column, curve, first_few(chosen[[curve]][-1])
+        "note", "%s could be any of %s. %s was taken: choose with `curves`.",
+        curve, first_few(chosen[[curve]]), column
       )
     }
+    rule <- keep_rows(settings$standard, settings$standard$curve == curve)
+    twin <- switch(curve, DTS = settled[["DT"]], VS = settled[["VP"]])
+    settled[[curve]] <- settle_unit(run, column, rule, settings, twin)
+    unit <- settled[[curve]]$unit
+    run$columns[[column]] <- standard_values(run$columns[[column]], unit, rule)
+    run$units[[column]] <- rule$unit
+    run$sources <- Map(c, run$sources, curve_source(curve, column, unit, rule$quantity))
   }
-  taken <- c(depth = run$index, vapply(chosen, `[`, "", 1))
-  quantities <- c("length", settings$standard$quantity[match(names(from), settings$standard$curve)])
-  from <- c(run$depth_unit, from)
-  same <- mapply(\(unit, quantity) unit_factor(unit, quantity) %in% 1, from, quantities)
-  run$sources <- list(curve = names(taken), mnemonic = unname(taken), unit = replace(from, same, ""))
+  judged <- Filter(\(curve) curve$judged, settled)
+  if (length(judged) > 0) {
+    units <- paste(names(judged), "in", vapply(judged, `[[`, "", "unit"), collapse = ", ")
+    flag_problem("note", "Missing units were judged from the values: %s. See `units`.", units)
+  }
+  taken <- stats::setNames(run$sources$mnemonic, run$sources$curve)
+  run <- with_given_units(run, taken, settings)
   check_other_curves(run, setdiff(names(run$columns), taken))
-  add_velocities(rename_curves(with_given_units(run, taken, settings), taken, settings))
+  add_velocities(rename_curves(run, taken, settings))
 }
 
-# The rank of each column as a candidate for `curve`, or NA. A mnemonic with a copy's number or an
-# editor's suffix ranks below all the plain ones.
-alias_rank <- function(keys, curve, settings) {
+curve_source <- function(curve, mnemonic, unit, quantity) {
+  converted <- !unit_factor(unit, quantity) %in% 1
+  list(curve = curve, mnemonic = mnemonic, unit = if (converted) unit else "")
+}
+
+# For each standard name, the `keys` of the mnemonics that it may have, best first, and how many of
+# them the user `asked` for.
+candidate_keys <- function(settings) {
   aliases <- settings$aliases
-  wanted <- mnemonic_key(stats::na.omit(settings$curves[names(settings$curves) == curve]))
-  known <- c(wanted, aliases$key[aliases$curve == curve], mnemonic_key(curve))
-  rank <- match(keys$whole, known)
-  ifelse(is.na(rank), length(known) + match(keys$stem, known), rank) - length(wanted)
+  sapply(c("depth", settings$standard$curve), simplify = FALSE, function(curve) {
+    asked <- mnemonic_key(stats::na.omit(settings$curves[names(settings$curves) == curve]))
+    keys <- c(asked, aliases$key[aliases$curve == curve], mnemonic_key(curve))
+    list(keys = keys, asked = length(asked))
+  })
+}
+
+# The rank of each column as a candidate for `curve`, or NA. The user's choice has rank 0. A
+# mnemonic with a copy's number or an editor's suffix ranks below all the plain ones.
+alias_rank <- function(keys, curve, settings) {
+  known <- settings$candidates[[curve]]
+  rank <- match(keys$whole, known$keys)
+  ifelse(is.na(rank), length(known$keys) + match(keys$stem, known$keys), rank) - known$asked
 }
 
 column_keys <- function(columns) {
@@ -46,18 +63,19 @@ column_keys <- function(columns) {
   list(whole = mnemonic_key(columns), stem = mnemonic_key(sub(suffix, "", columns, perl = TRUE)))
 }
 
-# The name of the column of depths, or NA. The first curve of an `indexed` file is the depth, unless it
-# is a time.
+# The name of the column of depths, or NA. The first curve of an `indexed` file is the depth, unless
+# it is a time.
 depth_column <- function(run, settings, indexed = FALSE) {
   columns <- names(run$columns)
   rank <- alias_rank(column_keys(columns), "depth", settings)
   rank[!vapply(run$columns, is.numeric, NA)] <- NA
   if (indexed && length(columns) > 0 && is.numeric(run$columns[[1]])) {
     unit <- run$units[[1]]
-    timed <- grepl("(?i)tim|date|^[ot]wt", columns[1], perl = TRUE) || !is.na(unit_factor(unit, "time"))
+    timed <- grepl("(?i)tim|date|^[ot]wt", columns[1], perl = TRUE) ||
+      !is.na(unit_factor(unit, "time"))
     if (!is.na(rank[1]) || !timed && !is.na(unit_factor(unit, "length"))) {
       rank[1] <- min(rank[1], 0.5, na.rm = TRUE)
-    } else if (!timed && !identical(columns[1], "REF")) {
+    } else if (!timed) {
       rank[1] <- Inf
     }
   }

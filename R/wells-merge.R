@@ -26,7 +26,9 @@ convert_columns <- function(run, wanted) {
   }
   for (j in differ[vapply(run$columns[differ], is.numeric, NA)]) {
     ratio <- factor_between(run$units[[j]], wanted[[j]])
-    units <- sprintf("%s is in %s, but in %s in an earlier file", names(run$units)[j], run$units[[j]], wanted[[j]])
+    units <- sprintf(
+      "%s is in %s, but in %s in an earlier file", names(run$units)[j], run$units[[j]], wanted[[j]]
+    )
     if (is.na(ratio)) {
       flag_problem("warning", "%s. It was not converted.", units)
     } else {
@@ -50,7 +52,8 @@ gather_wells <- function(runs) {
     well$paths <- unique(vapply(own, `[[`, "", "path"))
     located <- \(path, problems) c(list(file = rep(path, nrow(problems))), problems)
     well$problems <- stack_tables(c(
-      lapply(own, \(run) located(run$path, run$problems)), list(located(NA_character_, merged$problems))
+      lapply(own, \(run) located(run$path, run$problems)),
+      list(located(NA_character_, merged$problems))
     ))
     well
   })
@@ -72,28 +75,32 @@ merge_runs <- function(runs) {
     well$columns <- as.list(stack_tables(lapply(runs, `[[`, "columns")))
     return(well)
   }
+  well$columns <- spliced_columns(runs, names(well$units), files)
+  well
+}
+
+spliced_columns <- function(runs, curves, files) {
   samplings <- lapply(runs, \(run) sampling_of(run$columns$depth))
   grid <- common_depths(samplings)
-  columns <- lapply(well$units, \(unit) rep(NA_real_, length(grid$depth)))
+  columns <- sapply(curves, \(curve) rep(NA_real_, length(grid$depth)), simplify = FALSE)
   columns$depth <- grid$depth
   for (i in seq_along(runs)) {
     pairs <- pair_samples(samplings[[i]], grid)
-    shared <- list()
+    shared <- logical(length(pairs$grid))
     differing <- character()
     for (curve in setdiff(names(runs[[i]]$columns), "depth")) {
       new <- runs[[i]]$columns[[curve]][pairs$run]
       old <- columns[[curve]][pairs$grid]
-      shared[[curve]] <- pairs$grid[!is.na(old) & !is.na(new)]
+      shared <- shared | !is.na(old) & !is.na(new)
       if (any(old != new, na.rm = TRUE)) differing <- c(differing, curve)
       columns[[curve]][pairs$grid[is.na(old)]] <- new[is.na(old)]
     }
-    flag_overlap(files[i], grid$depth[unlist(shared)], differing)
+    flag_overlap(files[i], grid$depth[pairs$grid[shared]], differing)
     if (pairs$moved) {
       flag_problem("note", "%s is sampled at other depths, and gave its nearest samples.", files[i])
     }
   }
-  well$columns <- columns
-  well
+  columns
 }
 
 flag_overlap <- function(file, depths, differing) {
@@ -129,8 +136,8 @@ nearest_place <- function(x, sorted) {
   findInterval(x, (sorted[-1] + sorted[-length(sorted)]) / 2) + 1L
 }
 
-# The depths of the finest run, then those of each other run that no depth so far stands for. A depth
-# stands for all within its `reach`, which is half its run's step.
+# The depths of the finest run, then those of each other run that no depth so far stands for. A
+# depth stands for all within its `reach`, which is half its run's step.
 common_depths <- function(samplings) {
   regular <- vapply(samplings, `[[`, NA, "regular")
   depth <- reach <- numeric()
@@ -151,10 +158,13 @@ common_depths <- function(samplings) {
 # Which row of the `run` goes to which row of the `grid`. A regular log also fills the finer rows
 # between its samples; spot samples do not spread.
 pair_samples <- function(sampling, grid) {
-  ends <- nearest_place(range(sampling$depth), grid$depth)
-  rows <- if (sampling$regular) ends[1]:ends[2] else unique(nearest_place(sampling$depth, grid$depth))
+  rows <- unique(nearest_place(sampling$depth, grid$depth))
+  if (sampling$regular) rows <- min(rows):max(rows)
   place <- nearest_place(grid$depth[rows], sampling$depth)
   distance <- abs(grid$depth[rows] - sampling$depth[place])
-  near <- !sampling$regular | distance <= pmax(sampling$step / 2 + depth_tolerance, grid$reach[rows])
-  list(grid = rows[near], run = sampling$rows[place[near]], moved = any(distance[near] > depth_tolerance))
+  near <- distance <= pmax(sampling$regular * sampling$step / 2 + depth_tolerance, grid$reach[rows])
+  list(
+    grid = rows[near], run = sampling$rows[place[near]],
+    moved = any(distance[near] > depth_tolerance)
+  )
 }

@@ -12,7 +12,9 @@ all_problems <- function(results, wells) {
     list(file = rep(files, counts), well = rep(owners[match(files, paths)], counts)),
     stack_tables(lapply(results, `[[`, "problems"))
   )
-  of_wells <- lapply(wells, \(well) c(well$problems, list(well = rep(well$name, nrow(well$problems)))))
+  of_wells <- lapply(wells, function(well) {
+    c(well$problems, list(well = rep(well$name, nrow(well$problems))))
+  })
   stack_tables(c(list(of_files), of_wells))
 }
 
@@ -21,6 +23,8 @@ problem_lines <- function(problems, severity) {
   problems <- keep_rows(problems, problems$severity == severity)
   places <- ifelse(is.na(problems$file), problems$well, as_utf8(basename(problems$file)))
   groups <- split(as.character(places), factor(problems$problem, unique(problems$problem)))
+  # Those that name an argument come first, as the user can act on them.
+  groups <- groups[order(!grepl("`", names(groups), fixed = TRUE))]
   sprintf("%s: %s", vapply(groups, \(own) first_few(unique(own), 2), ""), names(groups))
 }
 
@@ -46,17 +50,18 @@ report_wells <- function(logs, runs, standard) {
   tell_user(c(heading, problem_bullets(lines, length(done) + 5)))
 }
 
-# "Mapped: RT from LLD (3 files) or ILD (1 file); ..." and the like for units.
+# "Took RT from LLD (3 files), ILD (1 file); ...", and the like for units.
 mapping_lines <- function(runs) {
   sources <- stack_tables(lapply(runs, \(run) c(run$sources, list(path = run$path))))
   describe <- function(verb, from, rows) {
     found <- unique(list2DF(list(curve = sources$curve, from = from, path = sources$path))[rows, ])
     parts <- vapply(split(found$from, factor(found$curve, unique(found$curve))), function(own) {
       counts <- sort(table(factor(own, unique(own))), decreasing = TRUE)
-      everywhere <- counts == length(unique(sources$path))
-      first_few(paste0(names(counts), ifelse(everywhere, "", sprintf(" (%s)", count_of(counts, "file")))))
+      where <- sprintf(" (%s)", count_of(counts, "file"))
+      first_few(paste0(names(counts), replace(where, counts == length(unique(sources$path)), "")))
     }, "")
-    if (length(parts) > 0) sprintf("%s %s.", verb, paste(names(parts), "from", parts, collapse = "; "))
+    listed <- paste(names(parts), "from", parts, collapse = "; ")
+    if (length(parts) > 0) sprintf("%s %s.", verb, listed)
   }
   renamed <- sources$curve != "depth" & toupper(sources$mnemonic) != toupper(sources$curve) |
     sources$curve == "depth" & !startsWith(toupper(sources$mnemonic), "DEPT")
@@ -71,5 +76,6 @@ lacking_line <- function(logs, standard) {
   curves <- setdiff(intersect(standard, names(logs)), c("VP", "VS"))
   lacking <- lapply(as.list(logs)[curves], \(values) setdiff(wells, logs$well[!is.na(values)]))
   lacking <- vapply(lacking[lengths(lacking) > 0], first_few, "", 3)
-  if (length(lacking) > 0) sprintf("No %s.", paste(names(lacking), "in", lacking, collapse = "; no "))
+  listed <- paste(names(lacking), "in", lacking, collapse = "; no ")
+  if (length(lacking) > 0) sprintf("No %s.", listed)
 }

@@ -94,12 +94,14 @@ run_depth_unit <- function(run, settings) {
     ))
   }
   flag_problem(
-    "note", "%s has no unit, and was taken as depth in metres. Set `units` if that is wrong.", run$index
+    "note", "%s has no unit, and was taken as depth in metres. Set `units` if that is wrong.",
+    run$index
   )
   "m"
 }
 
-# The upper quartile, of a thinned sample: spikes do not move it, nor do tight beds with no porosity.
+# The upper quartile, of a thinned sample: spikes do not move it, nor do tight beds with no
+# porosity.
 typical_value <- function(values) {
   values <- values[which(values > 0)]
   if (length(values) > 2000) values <- values[seq(1, length(values), length.out = 2000)]
@@ -107,51 +109,59 @@ typical_value <- function(values) {
   if (place > 0) sort.int(values, partial = place)[place] else NA_real_
 }
 
-fits_unit <- function(typical, unit, rule) {
+fits_unit <- function(typical, unit, rule, slack = 1) {
   value <- to_standard_unit(typical, unit, rule$quantity)
-  isTRUE(value >= rule$low & value <= rule$high)
+  isTRUE(value >= rule$low & value <= rule$high * slack)
 }
 
 # The first of the usual units in which the values are plausible, or NA.
-fitting_unit <- function(values, rule, hint = NA) {
+fitting_unit <- function(values, rule, hint = NULL) {
   typical <- typical_value(values)
-  guesses <- c(hint[!is.na(hint)], rule$unit, strsplit(rule$guesses, " ", fixed = TRUE)[[1]])
+  guesses <- c(hint, rule$unit, strsplit(rule$guesses, " ", fixed = TRUE)[[1]])
   unname(c(Find(\(unit) is.na(typical) || fits_unit(typical, unit, rule), guesses), NA)[1])
 }
 
-# The unit that a standard curve is really in.
-settle_unit <- function(run, column, rule, settings, hint) {
-  unit <- stated_unit(run, column, rule$curve, settings)
-  known <- !is.na(unit_rule(unit, rule$quantity)$factor)
-  values <- run$columns[[column]]
-  typical <- typical_value(values)
-  trusted <- is.na(typical) || !is.na(given_unit(column, rule$curve, settings))
-  if (known && (trusted || fits_unit(typical, unit, rule))) {
-    return(unit)
+# The `unit` that a standard curve is really in, the `stated` one, and whether it was `judged` for
+# want of one. A file's word gets the benefit of some doubt. Shear follows its compressional `twin`,
+# whose values show the unit more surely.
+settle_unit <- function(run, column, rule, settings, twin) {
+  stated <- stated_unit(run, column, rule$curve, settings)
+  known <- !is.na(unit_rule(stated, rule$quantity)$factor)
+  typical <- typical_value(run$columns[[column]])
+  hint <- if (identical(twin$stated, stated)) twin$unit
+  certain <- is.na(typical) || !is.na(given_unit(column, rule$curve, settings))
+  believed <- all(hint == stated) && fits_unit(typical, stated, rule, slack = 1.25)
+  if (known && (certain || believed)) {
+    return(list(stated = stated, unit = stated, judged = FALSE))
   }
-  guess <- fitting_unit(values, rule, hint)
-  stated <- if (is_blank_unit(unit)) "has no unit" else paste("is said to be in", unit)
+  guess <- fitting_unit(run$columns[[column]], rule, hint)
+  if (!is.na(typical)) flag_unit(column, stated, guess, typical, rule)
+  list(
+    stated = stated, unit = stats::na.omit(c(guess, stated[known], rule$unit))[1],
+    judged = is_blank_unit(stated) && !anyNA(c(guess, typical)) && grepl(" ", rule$guesses)
+  )
+}
+
+flag_unit <- function(column, stated, guess, typical, rule) {
+  claim <- paste("is said to be in", clip_text(stated))
   if (is.na(guess)) {
     flag_problem(
       "warning", "%s %s, and values near %s are implausible for %s. Check it, and set `units`.",
-      column, stated, plain_number(typical, 3), rule$curve
+      column, if (is_blank_unit(stated)) "has no unit" else claim, plain_number(typical, 4),
+      rule$curve
     )
-    return(if (known) unit else rule$unit)
-  }
-  if (!is_blank_unit(unit)) {
+  } else if (!is_blank_unit(stated)) {
     flag_problem(
       "warning", "%s %s, but was read as %s, which suits values near %s. Set `units` to overrule.",
-      column, stated, guess, plain_number(typical, 4)
+      column, claim, guess, plain_number(typical, 4)
     )
-  } else if (!is.na(typical) && grepl(" ", rule$guesses, fixed = TRUE)) {
-    flag_problem("note", "%s has no unit, and was taken to be in %s from its values.", column, guess)
   }
-  guess
 }
 
 standard_values <- function(values, unit, rule) {
   values <- as.double(values)
-  impossible <- which(values <= rule$floor / c(stats::na.omit(unit_factor(unit, rule$quantity)), 1)[1])
+  factor <- unit_factor(unit, rule$quantity)
+  impossible <- which(values <= rule$floor / if (is.na(factor)) 1 else factor)
   if (length(impossible) > 0) {
     flag_problem(
       "warning", "%s of %s, down to %s, could not be real and became NA.",
@@ -164,7 +174,8 @@ standard_values <- function(values, unit, rule) {
   if (is.null(converted) || identical(converted, values)) values else signif(converted, 15)
 }
 
-# Curves without a standard name are not converted, but a percentage that poses as a fraction is named.
+# Curves without a standard name are not converted, but a percentage that poses as a fraction is
+# named.
 check_other_curves <- function(run, columns) {
   fractions <- columns[unit_factor(run$units[columns], "fraction") %in% 1]
   fractions <- fractions[unit_key(run$units[fractions]) != "ratio"]

@@ -1,7 +1,7 @@
 #' Read a field's logs, with standard names and units
 #'
-#' Reads LAS, CSV or Excel files into one data frame, recognises the usual curves under their vendors'
-#' mnemonics, converts their units and reports what it did.
+#' Reads LAS, CSV or Excel files into one data frame, recognises the usual curves under their
+#' vendors' mnemonics, converts their units and reports what it did.
 #'
 #' @section Standard curves:
 #' | Column | Log | Unit |
@@ -17,8 +17,8 @@
 #' | `VP`, `VS` | their velocities, from the slowness unless the file has them | km/s |
 #'
 #' Other curves keep their names, and take the unit of the first well that has them. Where several
-#' curves could be `RT`, the first in the table of aliases is taken, unless another has over twice as
-#' many values; the rest keep their names. [log_tables] shows how to add mnemonics and units.
+#' curves could be `RT`, the first in the table of aliases is taken, unless another has over twice
+#' as many values; the rest keep their names. [log_tables] shows how to add mnemonics and units.
 #'
 #' A unit that is absent, or that the values rule out, is judged from the values and reported: a
 #' density of 2400 is in kg/m3, whatever the header says. A depth without a unit is in metres.
@@ -26,27 +26,27 @@
 #' with a count.
 #'
 #' @section Wells and runs:
-#' A well is named by its `WELL` item, or by its file when that is absent or blanked. A table may have
-#' a column of wells. Rows keep their order, even if depth decreases.
+#' A well is named by its `WELL` item, or by its file when that is absent or blanked. A table may
+#' have a column of wells. Rows keep their order, even if depth decreases.
 #'
 #' Files whose wells' names differ only in case and punctuation are runs of one well, unless their
-#' `UWI` or `API` items differ. Runs are merged in order of depth. Where they overlap, the depths are
-#' those of the most finely sampled run, the other runs give their nearest sample, and the first file
-#' that has a value prevails. Overlaps are reported.
+#' `UWI` or `API` items differ. Runs are merged in order of depth. Where they overlap, the depths
+#' are those of the most finely sampled run, the other runs give their nearest sample, and the first
+#' file that has a value prevails. Overlaps are reported.
 #'
 #' A file that cannot be read is left out with a warning. [log_problems()] lists all that was found.
 #' The limits are those of [read_las()].
 #'
 #' @param paths LAS, CSV, text or Excel files, or folders of them. In a folder, tables that hold no
 #'   standard curve are passed over.
-#' @param curves Which of a file's curves to take for a standard one, such as `c(RT = "ILD")`. A file
-#'   without it gets the usual choice. For tables it can also name the `well` column, and
+#' @param curves Which of a file's curves to take for a standard one, such as `c(RT = "ILD")`. A
+#'   file without it gets the usual choice. For tables it can also name the `well` column, and
 #'   `c(depth = NA)` accepts a table that has no depths.
 #' @param units Units to use in place of the files', by standard name or by mnemonic, such as
 #'   `c(depth = "ft", NPHI = "%")`.
 #' @param recursive Whether to look in a folder's subfolders too.
-#' @param sheet,decimal For tables: the sheet of a workbook, and the decimal mark, `"."` or `","`. Both
-#'   are found if not given.
+#' @param sheet,decimal For tables: the sheet of a workbook, and the decimal mark, `"."` or `","`.
+#'   Both are found if not given.
 #' @inheritParams read_las
 #' @return A data frame with `well`, `depth`, the standard curves that any well has, and the other
 #'   curves. A curve that a well lacks is `NA`. [curve_units()] and [las_header()] give the rest.
@@ -59,11 +59,12 @@
 read_wells <- function(paths, curves = NULL, units = NULL, recursive = FALSE, encoding = NULL,
                        sheet = NULL, decimal = NULL) {
   settings <- list(
-    curves = check_named_text(curves), units = check_named_text(units), standard = standard_curves(),
-    aliases = curve_aliases(), nulls = usual_nulls(), encoding = check_encoding(encoding),
-    sheet = sheet, decimal = decimal
+    curves = check_named_text(curves), units = check_named_text(units),
+    standard = standard_curves(), aliases = curve_aliases(), nulls = usual_nulls(),
+    encoding = check_encoding(encoding), sheet = sheet, decimal = decimal
   )
   check_well_settings(settings)
+  settings$candidates <- candidate_keys(settings)
   files <- find_log_files(paths, check_flag(recursive))
   report <- progress_reporter("Reading wells")
   results <- lapply(seq_len(nrow(files)), function(i) {
@@ -82,7 +83,7 @@ read_wells <- function(paths, curves = NULL, units = NULL, recursive = FALSE, en
 
 check_well_settings <- function(settings) {
   known <- c("depth", settings$standard$curve)
-  unknown <- c(setdiff(names(settings$curves), c("well", known)), setdiff(settings$aliases$curve, known))
+  unknown <- setdiff(c(setdiff(names(settings$curves), "well"), settings$aliases$curve), known)
   if (length(unknown) > 0) {
     abort_input(c(
       "{.val {unknown}} in {.arg curves} or the aliases {?is not a/are not} standard name{?s}.",
@@ -134,7 +135,9 @@ folder_files <- function(folder, recursive) {
 
 abort_no_logs <- function(results, paths) {
   failed <- Filter(\(result) !is.null(result$error), results)
-  if (length(failed) == 1 && length(results) == 1) rlang::cnd_signal(failed[[1]]$error)
+  if (length(results) == 1 && inherits(results[[1]]$error, "lithofit_error")) {
+    rlang::cnd_signal(results[[1]]$error)
+  }
   lines <- vapply(failed, \(result) error_text(result$error), "")
   abort_input(c(
     "No logs could be read from {.file {paths}}.",

@@ -23,6 +23,7 @@
   X(mixture_classify)                                                                              \
   X(radon)                                                                                         \
   X(radon_stack)                                                                                   \
+  X(read_file)                                                                                     \
   X(rvm)                                                                                           \
   X(rvm_cover)                                                                                     \
   X(rvm_predict)                                                                                   \

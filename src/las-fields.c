@@ -1,9 +1,10 @@
 #include "las-fields.h"
 #include "decimal.h"
 
-lf_las_row lf_las_new_row(lf_task *task) {
-  return (lf_las_row){.fields = LF_NEW(task, lf_las_field, LF_LAS_ROW_ROOM),
-                      .spare = LF_NEW(task, lf_las_field, LF_LAS_ROW_ROOM)};
+lf_las_row lf_las_new_row(lf_task *task, size_t bytes) {
+  const size_t room = LF_MIN(bytes + 1, LF_LAS_ROW_ROOM);
+  return (lf_las_row){.fields = LF_NEW(task, lf_las_field, room),
+                      .spare = LF_NEW(task, lf_las_field, room)};
 }
 
 bool lf_las_number(lf_span text, char mark, double *value) {
@@ -196,8 +197,7 @@ static void gather_wrapped(const lf_las_layout *layout, lf_span *rest, lf_las_ro
 bool lf_las_next_row(const lf_las_layout *layout, lf_span *rest, lf_las_row *row) {
   lf_span line;
   if (!lf_next_line(rest, &line)) return false;
-  *row = (lf_las_row){
-      .fields = row->fields, .spare = row->spare, .line = line.begin};
+  *row = (lf_las_row){.fields = row->fields, .spare = row->spare, .line = line.begin};
   split_line(line, layout->delimiter, row);
   const int found = row->count;
   drop_empty_tail(row, 0);

@@ -32,8 +32,8 @@ typedef struct {
   bool misaligned;  /* a wrapped row did not begin or end as it should */
 } lf_las_row;
 
-/* A failure is recorded in the task. */
-lf_las_row lf_las_new_row(lf_task *task);
+/* With room for any row of a text of this size. A failure is recorded in the task. */
+lf_las_row lf_las_new_row(lf_task *task, size_t bytes);
 
 /* Whether all of `text` is one number, with `mark` as its decimal mark. */
 bool lf_las_number(lf_span text, char mark, double *value);

@@ -36,7 +36,7 @@ static void chunk_lines(lf_task *task, lf_span rest, lf_las_table *table) {
 
 /* Only counting from the top shows where a wrapped row begins. */
 static void chunk_wrapped_rows(lf_task *task, lf_span rest, lf_las_table *table) {
-  lf_las_row row = lf_las_new_row(task);
+  lf_las_row row = lf_las_new_row(task, table->bytes);
   table->chunk_count = 0;
   while (rest.begin < rest.end && !lf_should_stop(task, LF_SAME_PROGRESS)) {
     lf_las_chunk chunk = {.text = {rest.begin, rest.begin}};

@@ -102,7 +102,7 @@ static const int *fixed_ends(lf_task *task, lf_span rest, int fields, lf_las_row
 
 lf_las_layout lf_las_survey(lf_task *task, lf_span body, int curves, char delimiter, bool wrapped) {
   lf_las_layout layout = {.fields = curves, .columns = curves};
-  lf_las_row row = lf_las_new_row(task);
+  lf_las_row row = lf_las_new_row(task, lf_span_size(body));
   if (lf_task_status(task) != LF_OK) return layout;
   layout.delimiter = choose_delimiter(body, curves, delimiter, &row);
   sample lines = take_sample(&layout, body, &row);

@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+#define EACH_BYTE UINT64_C(0x0101010101010101)
+
 typedef struct {
   lf_las_row row;
   double *plain; /* a line's values, until all of it has proved plain */
@@ -40,19 +42,49 @@ static double screened(const lf_las_nulls *nulls, workspace *work, double value,
   return value;
 }
 
-/* Reads [-]digits[.digits] of up to 15 digits, and hands anything else to the general reader.
- * A line end must follow somewhere, as it is what stops the loops. */
-static inline const char *read_plain_number(const char *p, const char *end, double *value) {
-  const char *start = p;
-  const bool negative = *p == '-';
-  p += negative;
-  const char *first = p;
+/* Compilers make this one load. */
+static inline uint64_t eight_bytes(const char *text) {
+  const unsigned char *p = (const unsigned char *)text;
+  return (uint64_t)p[0] | (uint64_t)p[1] << 8 | (uint64_t)p[2] << 16 | (uint64_t)p[3] << 24 |
+         (uint64_t)p[4] << 32 | (uint64_t)p[5] << 40 | (uint64_t)p[6] << 48 | (uint64_t)p[7] << 56;
+}
+
+/* The place of the first byte whose top bit is set in `flags`, of which there is one. */
+static inline int first_flagged(uint64_t flags) {
+#if defined(__GNUC__)
+  return __builtin_ctzll(flags) / 8;
+#else
+  return (int)(((((flags - 1) & ~flags) >> 7) & EACH_BYTE) * EACH_BYTE >> 56);
+#endif
+}
+
+/* Appends the digits at `p` to `digits`. A loop over them would mispredict its end in nearly every
+ * number, so up to seven are found at once in a word, and summed in pairs, fours and eights. */
+static inline const char *read_digits(const char *p, uint64_t *digits) {
+  static const uint32_t scales[] = {1, 10, 100, 1000, 10000, 100000, 1000000, 10000000};
+  uint64_t word = eight_bytes(p) ^ ('0' * EACH_BYTE);
+  const uint64_t others = ((word + (0x80 - 10) * EACH_BYTE) | word) & (0x80 * EACH_BYTE);
+  if (others == 0) {
+    for (; *p >= '0' && *p <= '9'; p++) *digits = *digits * 10 + (uint64_t)(*p - '0');
+    return p;
+  }
+  const int count = first_flagged(others);
+  word = word << (56 - 8 * count) << 8;
+  word = (word * (10 * 0x100 + 1) >> 8) & UINT64_C(0x00FF00FF00FF00FF);
+  word = (word * (100 * 0x10000 + 1) >> 16) & UINT64_C(0x0000FFFF0000FFFF);
+  *digits = *digits * scales[count] + (word * (10000 * UINT64_C(0x100000000) + 1) >> 32);
+  return p + count;
+}
+
+/* Reads [-]digits[.digits] of up to 15 digits, and hands anything else to the general reader. */
+static inline const char *read_plain_number(const char *start, const char *end, double *value) {
+  const bool negative = *start == '-';
   uint64_t digits = 0;
-  for (unsigned digit; (digit = (unsigned)(*p - '0')) < 10; p++) digits = digits * 10 + digit;
+  const char *first = start + negative, *p = read_digits(first, &digits);
   ptrdiff_t count = p - first, places = 0;
   if (*p == '.') {
-    first = ++p;
-    for (unsigned digit; (digit = (unsigned)(*p - '0')) < 10; p++) digits = digits * 10 + digit;
+    first = p + 1;
+    p = read_digits(first, &digits);
     places = p - first;
     count += places;
   }
@@ -62,7 +94,8 @@ static inline const char *read_plain_number(const char *p, const char *end, doub
   return p;
 }
 
-/* Returns the end of the line, or NULL unless it holds exactly `count` numbers. */
+/* Returns the end of the line, or NULL unless it holds exactly `count` numbers. The loops
+ * rely on a line end before `end`, and on eight more bytes after it. */
 static const char *read_plain_line(const char *p, const char *end, char delimiter, int count,
                                    double *values) {
   for (int j = 0;; p++) {
@@ -167,15 +200,15 @@ static void read_chunk(void *context, size_t index, int thread) {
   const char *plain_end = rest.begin; /* each line that starts before this has a line end */
   if (!layout->wrapped && !r->values->text && layout->columns == layout->fields &&
       layout->columns > 0) {
-    plain_end = rest.end;
+    plain_end = rest.end - LF_MIN(lf_span_size(rest), sizeof(uint64_t));
     while (plain_end > rest.begin && !lf_is_line_end(plain_end[-1])) plain_end--;
   }
   for (size_t i = chunk->first_row; i < chunk->first_row + chunk->rows; i++) {
     while (lf_is_line_end(*rest.begin)) rest.begin++;
-    const char *stop = rest.begin < plain_end
-                           ? read_plain_line(rest.begin, plain_end, layout->delimiter,
-                                             layout->columns, work.plain)
-                           : NULL;
+    const char *stop =
+        rest.begin < plain_end
+            ? read_plain_line(rest.begin, plain_end, layout->delimiter, layout->columns, work.plain)
+            : NULL;
     if (stop) {
       store_plain(r, &work, i, rest.begin);
       rest.begin = stop;
@@ -209,7 +242,7 @@ lf_status lf_las_read(lf_task *task, const lf_las_table *table, const lf_las_nul
   const int columns = table->layout.columns, threads = lf_threads(task, (double)table->bytes);
   reader r = {task, table, nulls, values, least_null(nulls), LF_ZEROS(task, workspace, threads)};
   for (int t = 0; r.workspaces && t < threads; t++) {
-    r.workspaces[t].row = lf_las_new_row(task);
+    r.workspaces[t].row = lf_las_new_row(task, table->bytes);
     r.workspaces[t].plain = LF_NEW(task, double, columns);
     r.workspaces[t].notes = LF_ZEROS(task, lf_las_column_notes, columns);
   }

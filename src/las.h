@@ -48,10 +48,10 @@ typedef struct {
 } lf_las_table;
 
 typedef struct {
-  double null;    /* as declared, or NaN */
-  double missing; /* what stands for it in the result */
-  bool index_too; /* a depth may equal the null, so the first column is usually exempt */
-  const lf_span *words; /* that mean no value, in any case */
+  double null;             /* as declared, or NaN */
+  double missing;          /* what stands for it in the result */
+  bool index_too;          /* a depth may equal the null, so the first column is usually exempt */
+  const lf_span *words;    /* that mean no value, in any case */
   const double *sentinels; /* other files' nulls, which are counted but kept */
   int word_count, sentinel_count;
 } lf_las_nulls;

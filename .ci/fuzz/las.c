@@ -51,7 +51,8 @@ static void check_same(const lf_las_table *table, const lf_las_values *a, const 
   }
 }
 
-static void check_round_trip(lf_task *task, const lf_las_table *table, const lf_las_values *values) {
+static void check_round_trip(lf_task *task, const lf_las_table *table,
+                             const lf_las_values *values) {
   const int columns = table->layout.columns;
   lf_las_page page = {LF_ZEROS(task, lf_las_column, columns), columns, table->rows, "-999.25", 0};
   for (int j = 0; j < columns; j++) page.columns[j].numbers = values->numbers[j];
