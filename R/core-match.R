@@ -9,8 +9,8 @@
 #' five times the usual spacing), and a long run is split where its two ends clearly need different
 #' shifts.
 #'
-#' Each possible shift is weighed by the Bayes factor of its correlation (Jeffreys, 1961), counting
-#' plugs that resemble their neighbours as fewer (Bartlett, 1935). The runs of a well are taken to
+#' Each possible shift is weighed by the Bayes factor (Kass and Raftery, 1995) of a line from the log
+#' to plug porosity, allowing for the likeness of neighbouring plugs. The runs of a well are taken to
 #' have similar shifts unless their own plugs show otherwise. Each run then gets one of three:
 #'
 #' * `"run"`: its own shift, if it has six plugs or more that point clearly to one;
@@ -40,11 +40,9 @@
 #'
 #'   `attr(, "shifts")` has a row a run: `well`, `run`, its `top` and `base` in core depth, the
 #'   number of `plugs` with a porosity, the `curve`, the `shift`, its `basis` as above, and the
-#'   correlation `before` and `after`.
-#' @references Bartlett, M. S. (1935). Some aspects of the time-correlation problem in regard to
-#'   tests of significance. Journal of the Royal Statistical Society 98, 536-543.
-#'
-#'   Jeffreys, H. (1961). Theory of Probability, third edition. Oxford University Press.
+#'   correlation `before` and `after`, which is positive where the two agree.
+#' @references Kass, R. E. and Raftery, A. E. (1995). Bayes factors. Journal of the American
+#'   Statistical Association 90, 773-795.
 #' @seealso [plot.lithofit_plugs()] for each run before and after.
 #' @examples
 #' field <- system.file("extdata", "field", package = "lithofit")

@@ -69,7 +69,7 @@ shown_runs <- function(shifts, wells, well, runs, most = 8) {
 draw_core_run <- function(run, profile, after) {
   depths <- range(run$top, run$base, run$top + run$shift, run$base + run$shift) + c(-1, 1)
   log <- profile$log
-  values <- porosity_sign(run$curve) * log$values
+  values <- log$values
   beside <- values[log$depth >= run$top + run$shift - 1 & log$depth <= run$base + run$shift + 1]
   scale <- stats::sd(profile$poro) / stats::sd(beside, na.rm = TRUE)
   values <- mean(profile$poro) + (values - mean(beside, na.rm = TRUE)) * if (is.finite(scale)) scale else 0

@@ -51,6 +51,8 @@ default_curves <- function(data, core, compact) {
   companions <- c(outer(numeric, c("_lwr", "_upr"), paste0))
   numeric <- setdiff(numeric, c(companions, if (!is.null(core)) c("perm", "poro")))
   standard <- customary_scales[customary_scales$curve %in% numeric, ]
+  # Velocities repeat the sonic.
+  if ("sonic" %in% standard$track) standard <- standard[standard$track != "velocity", ]
   if (compact && !all(standard$minor)) standard <- standard[!standard$minor, ]
   predicted <- numeric[paste0(numeric, "_lwr") %in% filled | paste0(numeric, "_outside") %in% filled]
   perm <- numeric[curve_track(numeric) == "perm"]
