@@ -7,7 +7,7 @@ colour_scale <- function(colour, rows) {
   if (all(is.na(values))) {
     return(list(colours = colour$plain %||% "grey70", index = rep(1L, length(rows))))
   }
-  scale <- if (is.factor(values)) category_scale(values) else curve_scale(values, colour$name)
+  scale <- if (is.factor(values)) category_scale(values) else continuous_scale(values, colour$name)
   scale$colours <- c(scale$colours, "grey70")
   scale$index[is.na(scale$index)] <- length(scale$colours)
   c(scale, list(name = colour$name))
@@ -20,7 +20,7 @@ category_scale <- function(values) {
   )
 }
 
-curve_scale <- function(values, name, steps = 64) {
+continuous_scale <- function(values, name, steps = 64) {
   logged <- suits_log_scale(values, name)
   if (logged) values <- log10(pmax(values, min(values[which(values > 0)])))
   limits <- stats::quantile(values, c(0.01, 0.99), na.rm = TRUE, names = FALSE)

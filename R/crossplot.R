@@ -9,7 +9,7 @@
 #' @param colour A column, bare or quoted, or an expression such as `GR > 75`. Numbers get a colour
 #'   bar, and categories a key. The name of a colour is used for every point.
 #' @param log The axes that are logarithmic: `"x"`, `"y"`, `"xy"` or `""`. By default those of
-#'   permeability, of resistivity, and of any other positive, skewed curve that spans three decades.
+#'   permeability, of resistivity, and of any other positive, skewed curve that spans several decades.
 #'   The colour scale is chosen in the same way.
 #' @param key Where the key goes: `"topleft"`, `"topright"`, `"bottomleft"`, `"bottomright"` or
 #'   `"none"`. By default in the emptiest corner.
@@ -72,15 +72,13 @@ colour_variable <- function(code, data) {
   list(name = name, values = as_variable(values, name))
 }
 
-# Whether a curve is best seen on a logarithmic scale.
+# An evenly spread curve such as porosity may come near zero, but it is not skewed.
 suits_log_scale <- function(values, name) {
   values <- values[!is.na(values)]
-  if (length(values) == 0 || mean(values > 0) < 0.9 || min(values) < 0) {
-    return(FALSE)
+  if (standard_units[name] %in% c("mD", "ohm.m")) {
+    return(isTRUE(mean(values > 0) >= 0.5))
   }
-  spread <- stats::quantile(values[values > 0], c(0.01, 0.5, 0.99), names = FALSE)
-  standard_units[name] %in% c("mD", "ohm.m") ||
-    (spread[[3]] > 1000 * spread[[1]] && spread[[3]] > 10 * spread[[2]])
+  is_wide_ranging(values) && mean(values) > 2 * stats::median(values)
 }
 
 # `axes` is a list of x and y, named as they are labelled. Returns the points drawn.

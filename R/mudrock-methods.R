@@ -9,7 +9,7 @@ coef.lithofit_mudrock <- function(object, ...) {
 mudrock_lines <- function(model) {
   list(
     `Robust line` = model$line,
-    `Least squares` = least_squares_line(training_rows(model)$x[[1]], model$y, model$weights),
+    `Least squares` = weighted_line(training_rows(model)$x[[1]], model$y, model$weights),
     Castagna = if (model$predicts_vp) c(1.36, 1.16) else c(-1.36, 1) / 1.16
   )
 }

@@ -12,14 +12,10 @@
 #' @param ... Passed to [graphics::plot()].
 #' @return The model, invisibly.
 #' @examples
-#' set.seed(1)
-#' simulated <- data.frame(depth = 2001:2400, GR = 75 + 45 * sin(1:400 / 15))
-#' simulated$VS <- 2.4 - simulated$GR / 90 + rnorm(400, sd = 0.05)
-#' gas <- simulated$depth %in% 2250:2270
-#' simulated$VP <- 1.25 * simulated$VS + 1.2 - 0.3 * gas + rnorm(400, sd = 0.05)
-#' fit <- fit_mudrock(VP ~ VS, simulated)
-#' plot(fit, colour = GR, mark = c(2250, 2270))
-#' plot(fit, "log")
+#' logs <- read_wells(system.file("extdata", "field", "las", package = "lithofit"))
+#' fit <- fit_mudrock(VP ~ VS, logs[logs$well == "LF-1", ], span = 0.3)
+#' plot(fit, colour = GR, mark = RT > 20 & RHOB < 2.35)
+#' plot(fit, "log", mark = c(2100, 2135))
 #' @export
 plot.lithofit_mudrock <- function(x, type = "crossplot", data = x$data, colour = NULL, mark = NULL,
                                   ...) {
@@ -36,7 +32,7 @@ plot.lithofit_mudrock <- function(x, type = "crossplot", data = x$data, colour =
   invisible(x)
 }
 
-depth_column <- function(data) {
+depth_name <- function(data) {
   names(data)[stats::na.omit(match(c("depth", "dept", "md"), tolower(names(data))))[1]]
 }
 
@@ -44,8 +40,8 @@ depth_column <- function(data) {
 marked_rows <- function(mark, data) {
   mark <- evaluate_in_data(mark, data, "mark") %||% logical(nrow(data))
   if (is.numeric(mark) && length(mark) == 2 && !anyNA(mark)) {
-    if (is.na(depth_column(data))) check_data(data, "depth")
-    depth <- data[[depth_column(data)]]
+    if (is.na(depth_name(data))) check_data(data, "depth")
+    depth <- data[[depth_name(data)]]
     mark <- depth >= min(mark) & depth <= max(mark)
   }
   if (!is.logical(mark) || length(mark) != nrow(data)) {
@@ -82,13 +78,14 @@ plot_mudrock_lines <- function(model, velocities, colour, marked, ...) {
   shown <- styles[c(4, 1:3, if (!is.null(model$trends)) 5, if (any(marked)) 6), ]
   graphics::legend(
     corners[[1]], shown$label,
-    col = shown$colour, lty = shown$lty, lwd = shown$lwd, pch = shown$pch, bty = "n", cex = 0.85
+    col = shown$colour, lty = shown$lty, lwd = shown$lwd, pch = shown$pch, inset = 0.01,
+    bty = "n", cex = 0.85
   )
 }
 
 plot_sonic_logs <- function(model, data, measured, marked, ...) {
   scored <- augment(model, data, interval = "prediction")
-  depth <- depth_column(data)
+  depth <- depth_name(data)
   log <- data.frame(
     depth = if (is.na(depth)) seq_len(nrow(data)) else data[[depth]], measured = measured,
     scored[c(".fitted", ".lwr", ".upr")], low = scored$.low_vp %||% logical(nrow(data)), marked
@@ -111,14 +108,6 @@ plot_sonic_logs <- function(model, data, measured, marked, ...) {
   }
 }
 
-# Puts a row of NA in each missing stretch of depth, so that lines do not bridge it.
-blank_depth_gaps <- function(log) {
-  steps <- diff(log$depth)
-  gaps <- which(steps > 10 * stats::median(steps[steps > 0]))
-  rows <- seq_len(nrow(log))
-  new_table(lapply(log, `[`, c(rows, rep(NA, length(gaps)))[order(c(rows, gaps))]))
-}
-
 draw_sonic_log <- function(log, labels, ...) {
   colours <- c(
     Measured = "black", Predicted = plot_colours[["vermillion"]], `80% interval` = "#F5D5BD",
@@ -134,14 +123,10 @@ draw_sonic_log <- function(log, labels, ...) {
     ends <- log$depth[runs[, run]]
     graphics::rect(edges[[1]], ends[[1]], edges[[2]], ends[[2]], col = colours[[5]], border = NA)
   }
-  broken <- blank_depth_gaps(log)
-  for (rows in split(seq_len(nrow(broken)), cumsum(is.na(broken$.fitted)))) {
-    band <- broken[rows[!is.na(broken$.fitted[rows])], ]
-    outline <- list(x = c(band$.lwr, rev(band$.upr)), y = c(band$depth, rev(band$depth)))
-    graphics::polygon(outline, col = colours[[3]], border = NA)
-  }
-  graphics::lines(broken$measured, broken$depth, col = colours[[1]])
-  graphics::lines(broken$.fitted, broken$depth, col = colours[[2]])
+  gaps <- log_gaps(log$depth)
+  draw_band(log$.lwr, log$.upr, log$depth, gaps, colours[[3]])
+  draw_log_line(log$.fitted, log$depth, gaps, col = colours[[2]])
+  draw_log_line(log$measured, log$depth, gaps, col = colours[[1]], lwd = 0.8)
   low <- which(log$low)
   graphics::points(log$measured[low], log$depth[low], pch = 16, cex = 0.6, col = colours[[4]])
   shown <- c(!all(is.na(log$measured)), TRUE, TRUE, length(low) > 0, any(log$marked))

@@ -14,11 +14,12 @@
 #' negative velocity in new rows gives `NA`.
 #'
 #' @section A second trend:
-#' Fast rocks, such as carbonates, may follow a line of their own. One is reported when it holds at
-#' least 5% of the rows (and 20), its velocities correlate at 0.5 or more, it lies well off the
-#' first trend, and two lines fit clearly better than one smooth curve. If the first trend holds
-#' most of the rows, `coef()` is then that trend's line.
-#' Trends that overlap along the predictor are not told apart: fit each lithology separately.
+#' Fast rocks, such as carbonates, may follow a line of their own, while some stay on the first.
+#' The second trend starts where it begins to prevail, with at least 5% of the rows, and 20, past
+#' that point. It is reported if its velocities correlate at 0.5 or more, it lies well off the first
+#' trend, and two lines fit clearly better than one parabola. If the first trend holds most of the
+#' rows, `coef()` is then fitted to those before the start. A trend that prevails at no velocity is
+#' not found, and where two overlap the curve runs between them: fit each lithology separately.
 #'
 #' @section Low Vp:
 #' Oil and gas lower Vp and leave Vs almost unchanged, so a bed under the trend may hold
@@ -48,15 +49,15 @@
 #'   weighted scattering smoothing method.
 #' @seealso [plot.lithofit_mudrock()], [elastic_moduli()], [equations()]
 #' @examples
-#' set.seed(1)
-#' simulated <- data.frame(depth = 2001:2500, VS = runif(500, 0.8, 2.4))
-#' gas <- simulated$depth %in% 2301:2330
-#' simulated$VP <- 1.16 * simulated$VS + 1.36 - 0.3 * gas + rnorm(500, sd = 0.05)
-#' fit <- fit_mudrock(VP ~ VS, simulated)
+#' logs <- read_wells(system.file("extdata", "field", "las", package = "lithofit"))
+#' fit <- fit_mudrock(VP ~ VS, logs, span = 0.3)
 #' fit
 #' tidy(fit)
-#' table(gas, flagged = augment(fit, threshold = 3)$.low_vp)
-#' predict(fit_mudrock(VS ~ VP, simulated), data.frame(VP = 3), interval = "prediction")
+#' with(augment(fit), tapply(.low_vp, well, mean))
+#'
+#' # Shear for a well that has none.
+#' shear <- fit_mudrock(VS ~ VP, logs, span = 0.3)
+#' head(predict(shear, logs[logs$well == "LF-4", ], interval = "prediction"))
 #' @export
 fit_mudrock <- function(formula, data, span = 2 / 3, weights = NULL, na.action = na.omit) {
   settings <- lowess_settings(span)
@@ -85,7 +86,7 @@ fit_mudrock <- function(formula, data, span = 2 / 3, weights = NULL, na.action =
 # The model frame of the rows whose velocities are real readings.
 mudrock_frame <- function(formula, data, weights, na.action) {
   data <- check_data(data)
-  keep <- c("well", depth_column(data), names(standard_units))
+  keep <- c("well", depth_name(data), names(standard_units))
   frame <- model_frame(formula, data, weights, na.action, min_rows = 3, keep = keep)
   x <- single_predictor(frame)
   check_velocity(frame$y, frame$spec$response)

@@ -78,6 +78,16 @@ test_that("a second trend is reported, after a bend or a step", {
   expect_equal(shear$second_slope, 1 / 1.9, tolerance = 0.05)
 })
 
+test_that("a carbonate line is found though sands overlap it", {
+  d <- sonic_logs()
+  lime <- d$VS > 2.5 & seq_len(1000) %% 4 != 0
+  d$VP[lime] <- d$VP[lime] + 1.9 * d$VS[lime] - castagna(d$VS[lime])
+  trends <- summary(fit_mudrock(VP ~ VS, d))$trends
+  expect_equal(trends$slope, c(1.16, 1.9), tolerance = 0.02)
+  expect_equal(trends$from[[2]], 2.5, tolerance = 0.01)
+  expect_equal(trends$rows[[2]], sum(lime), tolerance = 0.02)
+})
+
 test_that("none is reported for a line, a curve, spikes or two clusters on one line", {
   clusters <- withr::with_seed(1, {
     vs <- rnorm(1000, 1:2, 0.1)
@@ -85,7 +95,8 @@ test_that("none is reported for a line, a curve, spikes or two clusters on one l
   })
   cases <- list(
     sonic_logs(), sonic_logs(spikes = 0.2), clusters, transform(sonic_logs(), VS = round(VS)),
-    sonic_logs(trend = function(vs) 1.5 * exp(0.45 * vs))
+    sonic_logs(trend = function(vs) 1.5 * exp(0.45 * vs)),
+    transform(sonic_logs(), VP = castagna(VS) + (VP - castagna(VS)) * VS^2 / 2)
   )
   for (d in cases) {
     expect_true(is.na(glance(fit_mudrock(VP ~ VS, d))$second_start))
