@@ -166,7 +166,8 @@ static bool update_robustness(smoother *s) {
   if (!isfinite(total) || median_size(s, &median) != LF_OK) return false;
   for (int knot = 0; knot < s->curve.knots; knot++) height += fabs(s->curve.y[knot]);
   s->cutoff = 6 * median;
-  if (s->cutoff <= 1e-7 * total / s->n || s->cutoff <= 1e-11 * height / s->curve.knots) return false;
+  if (s->cutoff <= 1e-7 * total / s->n || s->cutoff <= 1e-11 * height / s->curve.knots)
+    return false;
   return for_each_chunk(s, reweight) == LF_OK;
 }
 
