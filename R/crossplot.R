@@ -9,7 +9,7 @@
 #' @param colour A column, bare or quoted, or an expression such as `GR > 75`. Numbers get a colour
 #'   bar, and categories a key. The name of a colour is used for every point.
 #' @param log The axes that are logarithmic: `"x"`, `"y"`, `"xy"` or `""`. By default those of
-#'   permeability, of resistivity, and of any other positive, skewed curve that spans several decades.
+#'   permeability, of resistivity, and of any other positive, skewed curve of wide range.
 #'   The colour scale is chosen in the same way.
 #' @param key Where the key goes: `"topleft"`, `"topright"`, `"bottomleft"`, `"bottomright"` or
 #'   `"none"`. By default in the emptiest corner.

@@ -7,7 +7,7 @@
 #' `coef()` gives a robust straight line, fitted with the same bisquare weights. `predict()` follows
 #' the curve, and beyond the data goes on at the slope of that line. Its intervals come from the
 #' residuals' own distribution, scaled by the scatter at that velocity. They hold for rock like that
-#' which was fitted: [blind_test()] gives the error in another well.
+#' which was fitted, and are too narrow in a well whose trend differs: see [blind_test()].
 #'
 #' Velocities that look like m/s, ft/s or slownesses are refused, with the conversion to use. Rows
 #' with a velocity of zero or less, or a predictor above 15 km/s, are left out with a warning. A

@@ -18,6 +18,7 @@
   X(las_format)                                                                                    \
   X(las_items)                                                                                     \
   X(las_sections)                                                                                  \
+  X(lowess)                                                                                        \
   X(mars)                                                                                          \
   X(mars_predict)                                                                                  \
   X(mixture_classify)                                                                              \
