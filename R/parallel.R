@@ -16,7 +16,7 @@ map_seeded <- function(items, fn, label) {
   for (round in split(seq_along(jobs), (seq_along(jobs) - 1) %/% per_round)) {
     results[round] <- if (parallel) {
       keeping_seed(future.apply::future_lapply(
-        jobs[round], run_seeded,
+        jobs[round], run_in_worker,
         fn = fn, kind = kind, future.seed = NULL, future.packages = "lithofit"
       ))
     } else {
@@ -25,6 +25,13 @@ map_seeded <- function(items, fn, label) {
     report(max(round) / length(jobs))
   }
   results
+}
+
+# The plan has already shared out the cores, so each worker keeps to one thread.
+run_in_worker <- function(job, fn, kind) {
+  old <- options(lithofit.threads = 1L)
+  on.exit(options(old))
+  run_seeded(job, fn, kind)
 }
 
 run_seeded <- function(job, fn, kind) {

@@ -16,6 +16,8 @@
 #define ALIGNMENT ((size_t)64)
 #define HUGE_PAGE ((size_t)2 << 20)
 #define PARALLEL_NANOSECONDS 5e4
+#define STALL_SECONDS 1e-3
+#define REST_FOR_STALL 10
 
 /* Stands just before the memory that it describes. */
 struct lf_block {
@@ -169,37 +171,49 @@ static void watch_until_idle(lf_task *task, const int *idle, int team) {
   }
 }
 
-/* Thread t starts with job t, so that equal splits in successive steps stay in its cache. */
-static void run_team(lf_task *task, size_t count, int threads, lf_job job, void *context) {
-  size_t taken = 0;
+/* Thread t starts with job t, so that equal splits in successive steps stay in its cache.
+ *
+ * On a busy machine a short step can wait a whole time slice for a thread that has no processor.
+ * When a step takes longer than its jobs did together, the next ones run on one thread for a while.
+ */
+static void run_team(lf_task *task, size_t first, size_t count, int threads, lf_job job,
+                     void *context) {
+  size_t taken = first;
   int idle = 0;
-  LF_OMP(parallel num_threads(threads))
+  double worked = 0;
+  const double started = seconds();
+  LF_OMP(parallel num_threads(threads) reduction(+ : worked))
   {
+    worked -= seconds();
     const int thread = omp_get_thread_num(), team = omp_get_num_threads();
-    size_t index = (size_t)thread;
+    size_t index = first + (size_t)thread;
     while (index < count && !lf_should_stop(task, LF_SAME_PROGRESS)) {
       job(context, index, thread);
       LF_OMP(atomic capture)
       index = taken++;
       index += (size_t)team;
     }
+    worked += seconds();
     LF_OMP(atomic)
     idle++;
     if (thread == 0) watch_until_idle(task, &idle, team);
   }
+  const double now = seconds(), stall = now - started - worked;
+  if (stall > STALL_SECONDS) task->alone_until = now + REST_FOR_STALL * LF_MIN(stall, 0.02);
 }
 #endif
 
 lf_status lf_for_each(lf_task *task, size_t count, int threads, lf_job job, void *context) {
-#ifdef _OPENMP
-  if (threads > 1 && count > 1) {
-    run_team(task, count, (int)LF_MIN((size_t)threads, count), job, context);
-    return lf_task_status(task);
-  }
-#else
-  (void)threads;
-#endif
   for (size_t index = 0; index < count && !lf_should_stop(task, LF_SAME_PROGRESS); index++) {
+#ifdef _OPENMP
+    const int team = (int)LF_MIN((size_t)threads, count - index);
+    if (team > 1 && seconds() >= task->alone_until) {
+      run_team(task, index, count, team, job, context);
+      break;
+    }
+#else
+    (void)threads;
+#endif
     job(context, index, 0);
   }
   return lf_task_status(task);

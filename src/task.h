@@ -30,6 +30,7 @@ typedef struct {
   void *watcher_context;
   double watch_seconds, next_watch;
   double done;
+  double alone_until; /* see run_team() */
 } lf_task;
 
 void lf_task_begin(lf_task *task, int max_threads, bool allow_simd);
