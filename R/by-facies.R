@@ -67,7 +67,8 @@ fit_by_facies <- function(formula, data, learner = fit_ace, facies = NULL, k = N
     "by_facies", "Models by facies", frame, match.call(), settings,
     electrofacies = if (!is.character(classifier)) classifier, label = label, field = field,
     members = members, shares = shares, limits = prediction_limits(frame$y),
-    selected = member_terms(in_use, frame$spec$labels), needs = frame$spec$labels
+    selected = member_terms(in_use, frame$spec$labels), needs = frame$spec$labels,
+    converged = members_converged(in_use)
   )
 }
 

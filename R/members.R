@@ -128,6 +128,11 @@ member_terms <- function(members, labels) {
   labels[labels %in% unlist(used)]
 }
 
+members_converged <- function(members) {
+  stalled <- function(model) is.list(model) && isFALSE(model[["converged"]])
+  !any(vapply(members, function(member) stalled(member$model), NA))
+}
+
 # `frame`, told of the columns outside the formula that its members read.
 carry_member_columns <- function(frame, members, data) {
   ours <- Filter(function(member) inherits(member$model, "lithofit_model"), members)

@@ -3,8 +3,8 @@
 # The factor within which `share` of the blind predictions fell.
 blind_factor <- function(model, share, predicted = model$stack$blind$predicted$combined) {
   errors <- abs(model$stack$blind$measured - predicted)
-  if (!is.null(model$weights)) errors <- errors[repeated_by_weight(model$weights)]
-  10^stats::quantile(errors, share, na.rm = TRUE, names = FALSE)
+  scored <- !is.na(errors)
+  10^weighted_quantile(errors[scored], model$weights[scored] %||% rep(1, sum(scored)), share)
 }
 
 permeability_scores <- function(model) {
@@ -34,7 +34,7 @@ print.lithofit_permeability <- function(x, ...) {
      and 80% are within a factor of {factors[[2]]}.",
     "",
     "Fitted to {describe_rows(x, 'plug')}, by {describe_combination(x)}.",
-    if (isTRUE(x$not_positive > 0)) "{x$not_positive} of those dropped {?was/were} zero or negative.",
+    if (isTRUE(x$not_positive > 0)) "Dropped as zero or negative: {x$not_positive}.",
     if (censored > 0) "{censored} censored plug{?s} entered at {?its/their} limit.",
     "{x$stack$blind$note} Blind errors of log10 mD:"
   )

@@ -5,8 +5,11 @@
 #' logarithmic scale. The arithmetic *mean*, which governs flow along the beds, is often twice as
 #' large or more (Delfiner 2007): ask for it when the log will be averaged into a reservoir model.
 #'
-#' Both the interval and the mean come from the errors in held-out wells. The interval is for a
-#' single plug, and is the same for either statistic.
+#' Both the interval and the mean come from the errors in held-out wells, among plugs with a like
+#' prediction. The interval is for a single plug, and is the same for either statistic: in tight,
+#' variable rock the mean can lie above it. The mean is Duan's smearing estimate, scaled to honour
+#' the mean of the plugs. It rests on the few best plugs, so expect it to be right over a field and
+#' often out by a factor of two or three in one well.
 #'
 #' @param object,x A model from [fit_permeability()].
 #' @param newdata,data Logs: a data frame with the formula's predictors. The default is the plugs.
@@ -25,11 +28,14 @@
 #' * `.without`, if the model has fallbacks: the log that the row was predicted without, or `NA`;
 #' * `.resid`, in mD, if the rows hold the measured permeability.
 #' @references Delfiner, P. (2007). Three statistical pitfalls of phi-k transforms. SPE 102093.
+#'
+#'   Duan, N. (1983). Smearing estimate: a nonparametric retransformation method. *Journal of the
+#'   American Statistical Association* 78, 605-610.
 #' @examples
 #' field <- system.file("extdata", "field", package = "lithofit")
 #' logs <- read_wells(file.path(field, "las"))
 #' plugs <- match_core(logs, read_core(file.path(field, "core.csv")))
-#' fit <- fit_permeability(perm ~ GR + RHOB + NPHI, plugs, list(ace = fit_ace, linear = lm))
+#' fit <- fit_permeability(perm ~ GR + RHOB + NPHI, plugs, folds = 3)
 #' predict(fit, plugs[1:3, ], interval = "prediction")
 #' predict(fit, plugs[1:3, ], statistic = "mean")
 #' plot_logs(augment(fit, logs[logs$well == plugs$well[1], ]), core = plugs)
@@ -70,11 +76,13 @@ predict_rows.lithofit_permeability <- function(model, rows, statistic = "median"
 #' @export
 predict_interval.lithofit_permeability <- function(model, rows, level, statistic = "median", ...) {
   bounds <- spread_interval(model$stack$spread, stack_predict(model$stack, rows$data), level)
-  list(fit = in_millidarcies(model, bounds$fit, statistic), lwr = 10^bounds$lwr, upr = 10^bounds$upr)
+  fit <- in_millidarcies(model, bounds$fit, statistic)
+  list(fit = fit, lwr = 10^bounds$lwr, upr = 10^bounds$upr)
 }
 
 in_millidarcies <- function(model, log_perm, statistic) {
-  10^(if (statistic == "mean") spread_log_mean(model$stack$spread, log_perm) else log_perm)
+  if (statistic == "mean") log_perm <- log_perm + interpolate(model$mean_correction, log_perm)
+  10^log_perm
 }
 
 #' @rdname predict.lithofit_permeability

@@ -1,9 +1,49 @@
 #' Predict permeability from logs
 #'
-#' Fits several learners to the logarithm of permeability and combines them. Each well is held out
-#' in turn to measure how wrong the result will be in a well without core.
+#' Fits several learners to the logarithm of permeability and takes the median of their predictions.
+#' Each well is also held out in turn, which measures how wrong the whole procedure will be in a
+#' well without core. The print leads with that error.
 #'
+#' Give permeability in mD, not its logarithm, and only logs that the uncored wells have: core
+#' porosity, or a curve tuned to core, would flatter the result. Shift the plugs onto the logs with
+#' [match_core()] first, which matters more than the choice of learner.
+#'
+#' A censored plug, such as `<0.01`, enters at its limit. A plug of zero or less has no logarithm,
+#' and is left out with a warning.
+#'
+#' @section Wells that lack a log:
+#' A row that lacks a log is predicted as `NA`, unless `fallback` names that log. A further model is
+#' then fitted without it, to all the plugs that have the other logs, and is used for just those
+#' rows. It has its own blind error, which the print shows, and its own intervals. Each fallback
+#' takes as long to fit as the main model. A row that lacks two logs stays `NA`.
+#'
+#' @inheritSection fit_stack The default learners
+#' @inheritSection fit_stack The blind error and the intervals
 #' @inheritParams fit_stack
+#' @param formula Permeability in mD against the logs, as in `perm ~ GR + RHOB + log10(RT)`. `.`
+#'   leaves out `group` and the columns `censored`, `core`, `core_depth` and `shift`.
+#' @param data A row for each plug, as from [match_core()].
+#' @param learners A learner or a named list of them, as in [fit_stack()]. They are fitted to log10
+#'   of the permeability. `NULL` gives the default learners.
+#' @param fallback The names of logs that some wells lack, or `TRUE` for any one of the formula's.
+#' @return A model of class `lithofit_permeability`: see [lithofit_model]. Fitted values, residuals
+#'   and [predictions][predict.lithofit_permeability] are in mD, and every measure of error is in
+#'   log10 mD.
+#' * `tidy()` gives the blind `rmse`, `mae` and `r_squared` of the combination, of each learner and
+#'   of predicting the mean. Half of the blind predictions were within `factor` of their plugs.
+#' * `glance()` gives the errors in the plugs fitted, and the blind ones as `blind_rmse` and so on.
+#' * `summary()` adds the blind error in each well, and the importance of the logs.
+#' * `plot()` shows the blind predictions against the plugs and against depth.
+#' @seealso [predict.lithofit_permeability()] for intervals, the mean and `augment()`.
+#' @examples
+#' field <- system.file("extdata", "field", package = "lithofit")
+#' logs <- read_wells(file.path(field, "las"))
+#' plugs <- match_core(logs, read_core(file.path(field, "core.csv")))
+#' set.seed(1)
+#' fit <- fit_permeability(perm ~ GR + RHOB + NPHI + log10(RT), plugs)
+#' fit
+#' plot(fit)
+#' logs$PERM <- predict(fit, logs)
 #' @export
 fit_permeability <- function(formula, data, learners = NULL, group = "well", combine = "median",
                              folds = 10, fallback = FALSE, weights = NULL, na.action = na.omit) {
@@ -33,15 +73,20 @@ permeability_model <- function(frame, data, call, settings) {
   stack <- run_stack(formula, data, data[[response]], settings)
   stack$blind$response <- paste0("log10(", frame$spec$response, ")")
   frame <- carry_member_columns(frame, stack$members, data)
+  fitted <- stack_predict(stack, data)
   new_model(
     "permeability", "Permeability", frame, call, settings,
-    stack = stack, cored_range = lapply(Filter(is.numeric, frame$x), range),
-    selected = member_terms(stack$members, frame$spec$labels), needs = frame$spec$labels
+    stack = stack, cored_range = lapply(Filter(is.numeric, frame$x), range), fitted = 10^fitted,
+    mean_correction = mean_correction(stack$spread, data[[response]], fitted, frame$weights),
+    selected = member_terms(stack$members, frame$spec$labels), needs = frame$spec$labels,
+    converged = members_converged(stack$members)
   )
 }
 
 # The model frame of the plugs that have a logarithm, and the `data` with the others set to NA.
 plug_frame <- function(formula, data, weights, na.action, group) {
+  if (missing(formula)) abort_argument("formula", "a formula such as perm ~ GR + RHOB", NULL)
+  data <- check_data(data)
   frame_of <- function(data) {
     model_frame(
       formula, data, weights, na.action,
@@ -49,8 +94,6 @@ plug_frame <- function(formula, data, weights, na.action, group) {
       keep = c(group, "depth", "censored")
     )
   }
-  if (missing(formula)) abort_input("{.arg formula} is missing. Give one such as {.code perm ~ GR}.")
-  data <- check_data(data)
   frame <- frame_of(data)
   left <- frame$spec$formula[[2]]
   if (rlang::is_call(left, c("log", "log10", "log2"))) {

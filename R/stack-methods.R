@@ -35,7 +35,8 @@ print_stack_cautions <- function(model) {
   print_text(
     if (length(stack$left_out) > 0) "Failed and left out: {names(stack$left_out)}.",
     if (stack$blind$by != "group") {
-      "No whole {group} could be held out, so the error and the intervals are rough."
+      "No whole {group} could be held out, so the error and the intervals are rough:
+       another {group} may well be worse."
     } else if (count < 5) {
       "With only {count} {group}s to hold out, the error and the intervals are rough."
     },

@@ -1,16 +1,63 @@
-# What the residuals in held-out wells say about a new prediction.
+# What the residuals in held-out wells say about a new prediction. Their size depends on the
+# prediction itself: tight rock, for one, often hides a few permeable plugs.
 
 residual_spread <- function(measured, predicted, weights = NULL) {
   scored <- which(!is.na(predicted))
-  if (!is.null(weights)) scored <- scored[repeated_by_weight(weights[scored])]
-  list(residuals = (measured - predicted)[scored])
+  scored <- scored[order(predicted[scored])][spread_sample(length(scored), 50000)]
+  list(
+    predicted = predicted[scored], residuals = (measured - predicted)[scored],
+    weights = weights[scored] %||% rep(1, length(scored))
+  )
 }
 
+# A curve, against the prediction, of `summarise(residuals, weights)`. At each of ten knots most of
+# the weight is on the rows with a like prediction, and that of 30 rows on all of them.
+local_residuals <- function(spread, summarise) {
+  places <- seq(0.05, 0.95, by = 0.1)
+  ranks <- rank(spread$predicted) / length(spread$predicted)
+  overall <- spread$weights / sum(spread$weights)
+  values <- vapply(places, function(place) {
+    near <- overall * stats::dnorm(ranks, place, 0.2)
+    near <- near / sum(near)
+    share <- 1 / (1 + 30 * sum(near^2))
+    summarise(spread$residuals, share * near + (1 - share) * overall)
+  }, 0)
+  list(x = stats::quantile(spread$predicted, places, names = FALSE), y = values)
+}
+
+# The least of `x` with a share `p` of the weight at or below it.
+weighted_quantile <- function(x, weights, p) {
+  sorted <- order(x)
+  reached <- cumsum(weights[sorted]) / sum(weights)
+  x[sorted][pmin(findInterval(p, reached, left.open = TRUE) + 1, length(x))]
+}
+
+# Symmetric, because with few wells a lopsided set of residuals is mostly those wells' own bias.
 spread_interval <- function(spread, fit, level) {
-  ends <- stats::quantile(spread$residuals, c(1 - level, 1 + level) / 2, names = FALSE)
-  list(fit = fit, lwr = fit + min(ends[[1]], 0), upr = fit + max(ends[[2]], 0))
+  margins <- local_residuals(spread, function(residuals, weights) {
+    weighted_quantile(abs(residuals), weights, level)
+  })
+  margin <- interpolate(margins, fit)
+  list(fit = fit, lwr = fit - margin, upr = fit + margin)
 }
 
-spread_log_mean <- function(spread, fit) {
-  fit + log10(mean(10^spread$residuals))
+# The curve of log10(mean / median) against a prediction of `y`, itself a log10. It is Duan's (1983)
+# smearing estimate, made local, and with the top 1% of residuals capped since one of them could
+# outweigh the rest. Its level is then set so that the predicted means add up to the measured
+# total: midway between the held-out rows, which overstate the error, and those `fitted`.
+mean_correction <- function(spread, y, fitted, weights = NULL) {
+  curve <- local_residuals(spread, function(residuals, weights) {
+    log10(sum(weights * 10^pmin(residuals, weighted_quantile(residuals, weights, 0.99))))
+  })
+  shortfall <- function(measured, predicted, weights) {
+    corrected <- predicted + interpolate(curve, predicted)
+    log10(sum(weights * 10^measured) / sum(weights * 10^corrected))
+  }
+  level <- mean(c(
+    shortfall(spread$predicted + spread$residuals, spread$predicted, spread$weights),
+    shortfall(y, fitted, weights %||% 1)
+  ))
+  # A higher median never gets a lower mean.
+  means <- rev(cummin(rev(curve$x + pmax(curve$y + level, 0))))
+  list(x = curve$x, y = means - curve$x)
 }

@@ -1,10 +1,66 @@
 #' Combine learners, judged in held-out wells
 #'
-#' Fits every learner and combines their predictions. Each well is also held out in turn, which
-#' gives the error to expect in an unseen well and the prediction intervals. The folds run through
-#' the `future` package when a plan is set, with the same result.
+#' Fits every learner and combines their predictions of a numeric response, such as a missing log.
+#' Each well is also held out in turn, which gives the error to expect in an unseen well and the
+#' prediction intervals.
+#'
+#' The median is the safe way to combine: no one learner can carry it away. Weights are those, none
+#' negative and summing to one, with the least squared error in the held-out wells (Breiman 1996).
+#' They need many wells to beat the median.
+#'
+#' A learner that fails, on all the rows or with any well held out, is named in a warning and left
+#' out. One with a `weights` argument is given the case weights; for any other, rows are repeated in
+#' proportion to them. Whatever the learners do, a prediction stays within half the response's range
+#' beyond either end of it.
+#'
+#' @section The default learners:
+#' The default is three models that go wrong in different ways. Each is stiffer than its own
+#' defaults would make it, because the rows of a well share that well's errors of calibration.
+#' * `ace`: [fit_ace()] with a fixed span of 0.5.
+#' * `boost`: [fit_boost()] with trees of depth 3, for 70 rounds, or more where held-out wells show
+#'   a clear gain.
+#' * `kernel`: ridge regression on 100 Gaussian kernels. The tails of each predictor are flattened,
+#'   and it counts in the distance according to its slope in a linear fit. The penalty grows with
+#'   the rows, and is eased where held-out wells show a clear gain.
+#'
+#' All three stay level beyond the range of the data. They were chosen for their blind error in
+#' permeability on three public fields. Boosting samples the rows, so call [set.seed()] to repeat a
+#' fit exactly.
+#'
+#' @section The blind error and the intervals:
+#' Everything that is learnt from data, the weights included, is learnt again without each held-out
+#' well, so the error is that of the whole procedure. The folds run through the `future` package
+#' when a plan is set, with the same result.
+#'
+#' An interval is the prediction plus and minus a quantile of the absolute blind errors, among rows
+#' with a like prediction. It is right on average over wells, and one well may be covered much more
+#' or less. With fewer than five wells the error and the intervals are rough, and the print says so.
+#' With one well, or when one holds nearly every row, five blocks of depth are held out instead.
+#' These cannot show how wells differ.
 #'
 #' @inheritParams model_arguments
+#' @param formula A formula with a numeric response. `.` stands for the other columns, less `group`.
+#' @param learners A named list of learners, or `NULL` for the default ones. A learner is any
+#'   `function(formula, data)` whose result has a `predict(object, newdata)` method, such as
+#'   [fit_ace], [stats::lm] or `\(f, d) fit_mars(f, d, degree = 2)`.
+#' @param combine `"median"`, `"mean"` or `"weights"`. Weights take about `folds` times as long.
+#' @param folds The most times that rows are held out. More wells than this are dealt into sets.
+#' @return A model of class `lithofit_stack`, with intervals: see [lithofit_model].
+#' * `tidy()` gives the blind `rmse`, `mae` and `r_squared` of the combination, of each learner and
+#'   of predicting the mean, and any learnt `weight`.
+#' * `glance()` adds the combination's, as `blind_rmse` and so on.
+#' * `summary()` adds the blind error in each well, and the importance of the terms.
+#' * `plot()` draws the [blind_test()], which is `$stack$blind`.
+#' @seealso [fit_permeability()]
+#' @references Breiman, L. (1996). Stacked regressions. *Machine Learning* 24, 49-64.
+#' @examples
+#' # A sonic log for a well that has none, from the wells that do.
+#' logs <- read_wells(system.file("extdata", "field", "las", package = "lithofit"))
+#' set.seed(1)
+#' fit <- fit_stack(DT ~ GR + RHOB + NPHI + log10(RT), logs[seq(1, nrow(logs), 8), ], folds = 3)
+#' fit
+#' lacking <- logs[is.na(logs$DT) & !is.na(logs$RHOB), ]
+#' head(predict(fit, lacking, interval = "prediction"))
 #' @export
 fit_stack <- function(formula, data, learners = NULL, group = "well", combine = "median",
                       folds = 10, weights = NULL, na.action = na.omit) {
@@ -19,7 +75,7 @@ fit_stack <- function(formula, data, learners = NULL, group = "well", combine = 
   new_model(
     "stack", "Stack", frame, match.call(), settings,
     stack = stack, selected = member_terms(stack$members, frame$spec$labels),
-    needs = frame$spec$labels
+    needs = frame$spec$labels, converged = members_converged(stack$members)
   )
 }
 
