@@ -1,0 +1,34 @@
+/* Correlation of a well with known wells, by banded warping. Wells are on one regular grid. */
+#ifndef LITHOFIT_WARP_H
+#define LITHOFIT_WARP_H
+
+#include "task.h"
+
+/* A cell by feature matrix. The log likelihood ratio for a cell of the well being the same rock as
+ * a cell of a reference is the dot product of their features. */
+typedef struct {
+  const double *features; /* by column */
+  int cells;
+} lf_warp_log;
+
+/* A shift is a cell of the well less the cell of the reference that lies there. */
+typedef struct {
+  lf_warp_log log;
+  const int *tops;     /* cells above each top, never decreasing; negative where it has none */
+  int lowest, highest; /* the band of shifts searched */
+  double level;        /* the shift at which depths are equal */
+} lf_warp_reference;
+
+typedef struct {
+  lf_warp_log well;
+  const lf_warp_reference *references;
+  int reference_count, features, tops;
+  double relief; /* the scale, in cells, of the prior on the shift */
+} lf_warp_problem;
+
+/* For each reference r: the log likelihood ratio of the whole match in evidence[r], and in
+ * places[r], a (highest - lowest + 1) by tops matrix, each top's probability of each shift. */
+lf_status lf_warp(lf_task *task, const lf_warp_problem *problem, double *evidence,
+                  double *const *places);
+
+#endif
