@@ -36,6 +36,7 @@
 #' log_attributes(log, "GR", window = c(G2 = 2, G3 = 2, G5 = 3, G6 = 4))
 #' @export
 log_attributes <- function(logs, curves = NULL, window = 5, max_gap = NULL) {
+  details <- attributes(logs)
   logs <- check_data(logs, "depth")
   curves <- curves %||% grep("_G[1-6]$", numeric_curves(logs), value = TRUE, invert = TRUE)
   curves <- check_log_curves(logs, curves)
@@ -53,7 +54,7 @@ log_attributes <- function(logs, curves = NULL, window = 5, max_gap = NULL) {
     added <- curve_attributes(value, step, windows)
     logs[paste0(curve, "_", names(added))] <- if (in_order) added else lapply(added, `[`, back)
   }
-  logs
+  with_log_details(logs, details)
 }
 
 curve_attributes <- function(value, step, windows) {

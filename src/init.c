@@ -7,6 +7,7 @@
 #define ENTRIES(X)                                                                                 \
   X(ace)                                                                                           \
   X(all_finite)                                                                                    \
+  X(attributes)                                                                                    \
   X(boost_fit)                                                                                     \
   X(boost_predict)                                                                                 \
   X(boost_validate)                                                                                \
@@ -25,6 +26,7 @@
   X(radon)                                                                                         \
   X(radon_stack)                                                                                   \
   X(read_file)                                                                                     \
+  X(running_mean)                                                                                  \
   X(rvm)                                                                                           \
   X(rvm_cover)                                                                                     \
   X(rvm_predict)                                                                                   \
@@ -34,8 +36,10 @@
   X(segy_text)                                                                                     \
   X(stepwise_ace)                                                                                  \
   X(stepwise_linear)                                                                               \
+  X(succession)                                                                                    \
   X(supsmu)                                                                                        \
   X(svm_predict)                                                                                   \
+  X(tops_warp)                                                                                     \
   X(trace_filter)                                                                                  \
   X(tree)                                                                                          \
   X(tree_predict)                                                                                  \

@@ -1,5 +1,5 @@
 #include "entry.h"
-#include "warp.h"
+#include "tops-warp.h"
 
 enum { MOST_CELLS = 10000000, MOST_TOPS = 10000 };
 
@@ -25,13 +25,14 @@ static lf_warp_reference read_reference(SEXP list, const lf_warp_problem *proble
   return reference;
 }
 
-SEXP warp_entry(lf_task *task, SEXP args) {
+SEXP tops_warp_entry(lf_task *task, SEXP args) {
   SEXP known = lf_element(args, "references");
   if (TYPEOF(known) != VECSXP) lf_refuse("references", "a list");
   lf_warp_problem problem = {.reference_count = lf_length(args, "references"),
                              .features = lf_double_matrix(args, "well").columns,
                              .tops = lf_integer(args, "tops", 1, MOST_TOPS),
-                             .relief = lf_number(args, "relief", 1e-3, 1e12)};
+                             .relief = lf_number(args, "relief", 1e-3, 1e12),
+                             .swell = lf_number(args, "swell", 0.01, 100)};
   problem.well = read_log(args, "well", problem.features);
   const int count = problem.reference_count;
   lf_warp_reference *references = LF_NEW(task, lf_warp_reference, count);
@@ -46,7 +47,7 @@ SEXP warp_entry(lf_task *task, SEXP args) {
     places[r] = REAL(SET_VECTOR_ELT(matrices, r, Rf_allocMatrix(REALSXP, width, problem.tops)));
   }
   problem.references = references;
-  lf_check(task, lf_warp(task, &problem, evidence, places));
+  lf_check(task, lf_warp_tops(task, &problem, evidence, places));
   UNPROTECT(1);
   return out;
 }

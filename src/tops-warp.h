@@ -1,6 +1,6 @@
 /* Correlation of a well with known wells, by banded warping. Wells are on one regular grid. */
-#ifndef LITHOFIT_WARP_H
-#define LITHOFIT_WARP_H
+#ifndef LITHOFIT_TOPS_WARP_H
+#define LITHOFIT_TOPS_WARP_H
 
 #include "task.h"
 
@@ -24,11 +24,12 @@ typedef struct {
   const lf_warp_reference *references;
   int reference_count, features, tops;
   double relief; /* the scale, in cells, of the prior on the shift */
+  double swell;  /* the standard deviation of the logarithm of the stretch */
 } lf_warp_problem;
 
 /* For each reference r: the log likelihood ratio of the whole match in evidence[r], and in
  * places[r], a (highest - lowest + 1) by tops matrix, each top's probability of each shift. */
-lf_status lf_warp(lf_task *task, const lf_warp_problem *problem, double *evidence,
+lf_status lf_warp_tops(lf_task *task, const lf_warp_problem *problem, double *evidence,
                   double *const *places);
 
 #endif

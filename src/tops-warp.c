@@ -7,7 +7,7 @@
  * loose enough to match noise. A stretch of zero is missing section, and extra section may come
  * between blocks. Rock that no block covers, and blocks beyond the log, have a likelihood ratio of
  * one, so either log may start and end anywhere. */
-#include "warp.h"
+#include "tops-warp.h"
 #include "simd.h"
 
 #include <math.h>
@@ -15,9 +15,8 @@
 
 enum { STRETCHES = 12, BLOCK = 12, LONGEST = 4 * BLOCK };
 static const double stretch[STRETCHES] = {0, 0.25, 0.4, 0.55, 0.7, 0.85, 1, 1.2, 1.45, 1.8, 2.5, 4};
-static const double stretch_prior[STRETCHES] = {0.04, 0.015, 0.03, 0.06, 0.11,  0.17,
-                                                0.22, 0.16,  0.1,  0.055, 0.028, 0.012};
 
+#define MISSING 0.04     /* the chance that a new stretch is zero */
 #define UNRELATED 0.05F  /* the chance that a block says nothing: bad hole, or another facies */
 #define EXTRA_CELLS 40.0 /* the mean length of extra section */
 #define TINY 1e-120      /* keeps every shift alive, and the arithmetic clear of subnormals */
@@ -39,6 +38,7 @@ typedef struct {
   lf_task *task;
   double *evidence;
   double *const *places;
+  double stretch_prior[STRETCHES];
 } warp_job;
 
 /* The work on one reference. Arrays of `width` shifts come one for each stretch. */
@@ -86,7 +86,8 @@ LF_INLINE void score_cell(const alignment *a, int cell, int from, int count, flo
     const float *well[4];
     for (int i = 0; i < 4; i++) {
       const size_t feature = (size_t)LF_MIN(f + i, problem->features - 1);
-      weight[i] = f + i < problem->features ? (float)known->features[feature * known->cells + cell] : 0;
+      weight[i] =
+          f + i < problem->features ? (float)known->features[feature * known->cells + cell] : 0;
       well[i] = a->job->well + feature * stride + from;
     }
     if (weight[0] == 0 && weight[1] == 0 && weight[2] == 0 && weight[3] == 0) continue;
@@ -99,9 +100,12 @@ LF_INLINE void score_cell(const alignment *a, int cell, int from, int count, flo
 }
 
 /* Turns log ratios into ratios. (1 + x / 256)^256 is near enough to exp(x), and vectorises. */
-LF_INLINE void exponentiate(float *x, int count) {
+LF_INLINE void exponentiate(float *x, int count, float weight) {
   LF_OMP(simd)
-  for (int d = 0; d < count; d++) x[d] = x[d] > -30 ? x[d] : -30;
+  for (int d = 0; d < count; d++) {
+    const float y = weight * x[d];
+    x[d] = y > -30 ? y : -30;
+  }
   LF_OMP(simd)
   for (int d = 0; d < count; d++) x[d] = x[d] < 30 ? x[d] : 30;
   LF_OMP(simd)
@@ -112,7 +116,9 @@ LF_INLINE void exponentiate(float *x, int count) {
   }
 }
 
-/* The likelihood ratio of a block at each stretch, for each shift of its upper edge. */
+/* The likelihood ratio of a block at each stretch, for each shift of its upper edge. A block counts
+ * for the geometric mean of its lengths in the two wells. Were it to count for the well's length
+ * alone, a reference would gain by spreading over any long log that is vaguely like it. */
 LF_INLINE void block_ratios(const alignment *a, const block *piece, float *ratios) {
   const int width = a->width, origin = piece->first + a->reference->lowest;
   const int from = LF_MAX(0, -origin);
@@ -144,7 +150,7 @@ LF_INLINE void block_ratios(const alignment *a, const block *piece, float *ratio
       LF_OMP(simd)
       for (int d = first; d < last; d++) sum[d] += path[t][d];
     }
-    exponentiate(sum + first, last - first);
+    exponentiate(sum + first, last - first, sqrtf((float)piece->cells / LF_MAX(length, 1)));
   }
 }
 
@@ -167,7 +173,7 @@ LF_INLINE void pool_stretches(const alignment *a, const double *mass, bool by_pr
   const int width = a->width;
   memset(pooled, 0, (size_t)width * sizeof(double));
   for (int s = 0; s < STRETCHES; s++, mass += width) {
-    const double weight = by_prior ? stretch_prior[s] : 1;
+    const double weight = by_prior ? a->job->stretch_prior[s] : 1;
     LF_OMP(simd)
     for (int d = 0; d < width; d++) pooled[d] += weight * mass[d];
   }
@@ -182,7 +188,7 @@ LF_INLINE double cross_joint(const alignment *a, const block *piece, double *mas
   const double total = pass_extra_section(a->pooled, width, odds.extra, direction);
   for (int s = 0; s < STRETCHES; s++, mass += width) {
     const double kept = odds.keep / total;
-    const double drawn = (1 - odds.keep) * (direction > 0 ? stretch_prior[s] : 1) / total;
+    const double drawn = (1 - odds.keep) * (direction > 0 ? a->job->stretch_prior[s] : 1) / total;
     LF_OMP(simd)
     for (int d = 0; d < width; d++) mass[d] = kept * mass[d] + drawn * pooled[d];
   }
@@ -195,7 +201,8 @@ LF_INLINE void cross_block(alignment *a, int b, int direction) {
   const int width = a->width;
   for (int s = 0; s < STRETCHES; s++) {
     const int gain = stretched(piece, s) - piece->cells;
-    const int first = LF_MIN(LF_MAX(0, -gain), width), last = LF_MAX(LF_MIN(width, width - gain), first);
+    const int first = LF_MIN(LF_MAX(0, -gain), width),
+              last = LF_MAX(LF_MIN(width, width - gain), first);
     const int read = direction > 0 ? 0 : gain, write = direction > 0 ? gain : 0;
     const float *ratio = a->ratios + ((size_t)b * STRETCHES + s) * width;
     const double *mass = a->mass + (size_t)s * width;
@@ -216,7 +223,8 @@ static void start_from_prior(const alignment *a) {
   for (int d = 0; d < a->width; d++) {
     const double z = (a->reference->lowest + d - a->reference->level) / relief, base = 2 + z * z;
     const double density = 1 / (relief * base * sqrt(base));
-    for (int s = 0; s < STRETCHES; s++) a->mass[(size_t)s * a->width + d] = stretch_prior[s] * density;
+    for (int s = 0; s < STRETCHES; s++)
+      a->mass[(size_t)s * a->width + d] = a->job->stretch_prior[s] * density;
   }
 }
 
@@ -247,7 +255,8 @@ static void place_tops(const alignment *a, const block *piece, double *places) {
   for (size_t d = 0; d < width; d++) total += place[d];
   for (size_t d = 0; d < width && total > 0; d++) place[d] /= total;
   for (int k = piece->top + 1; k < a->job->problem->tops; k++) {
-    if (a->reference->tops[k] == piece->first) memcpy(places + k * width, place, width * sizeof(double));
+    if (a->reference->tops[k] == piece->first)
+      memcpy(places + k * width, place, width * sizeof(double));
   }
 }
 
@@ -267,14 +276,15 @@ static void align_reference(void *context, size_t r, int thread) {
   lf_task *task = job->task;
   const lf_warp_reference *reference = &job->problem->references[r];
   const int tops = job->problem->tops;
-  alignment a = {.job = job, .reference = reference, .width = reference->highest - reference->lowest + 1};
+  alignment a = {
+      .job = job, .reference = reference, .width = reference->highest - reference->lowest + 1};
   const size_t states = (size_t)STRETCHES * a.width;
   a.blocks = LF_NEW(task, block, reference->log.cells / BLOCK + tops + 1);
   if (!a.blocks) return;
   a.block_count = cut_blocks(reference, tops, a.blocks);
   a.scores = LF_NEW(task, float, score_stride(&a) * BLOCK);
-  a.ratios = LF_NEW(task, float, a.block_count * states);
-  a.arrived = LF_NEW(task, double, tops * states);
+  a.ratios = LF_NEW(task, float, a.block_count *states);
+  a.arrived = LF_NEW(task, double, tops *states);
   a.mass = LF_NEW(task, double, states);
   a.next = LF_NEW(task, double, states);
   a.pooled = LF_NEW(task, double, a.width);
@@ -286,13 +296,27 @@ static void align_reference(void *context, size_t r, int thread) {
   for (size_t i = 0; i < sizeof held / sizeof *held; i++) lf_free(task, held[i]);
 }
 
-lf_status lf_warp(lf_task *task, const lf_warp_problem *problem, double *evidence,
+/* Laplace's distribution for the logarithm of the stretch, cut halfway between the stretches. */
+static void weigh_stretches(double swell, double *prior) {
+  double below = 0;
+  prior[0] = MISSING;
+  for (int s = 1; s < STRETCHES; s++) {
+    const double z =
+        s + 1 < STRETCHES ? log(stretch[s] * stretch[s + 1]) / sqrt(2) / swell : INFINITY;
+    const double share = z < 0 ? exp(z) / 2 : 1 - exp(-z) / 2;
+    prior[s] = (1 - MISSING) * (share - below);
+    below = share;
+  }
+}
+
+lf_status lf_warp_tops(lf_task *task, const lf_warp_problem *problem, double *evidence,
                   double *const *places) {
   const size_t cells = (size_t)problem->well.cells;
   float *well = LF_NEW(task, float, cells * problem->features);
   if (!well) return lf_task_status(task);
   for (size_t i = 0; i < cells * problem->features; i++) well[i] = (float)problem->well.features[i];
-  warp_job job = {problem, well, task, evidence, places};
+  warp_job job = {problem, well, task, evidence, places, {0}};
+  weigh_stretches(problem->swell, job.stretch_prior);
   const int threads = lf_threads(task, 200.0 * problem->well.cells * problem->reference_count);
   return lf_for_each(task, (size_t)problem->reference_count, threads, align_reference, &job);
 }

@@ -1,0 +1,151 @@
+# Classification of each cell by its logs (Wood, 2023), decoded into an ordered succession.
+
+# Cells by predictors, named x1, x2, ... so that any learner's formula can hold them.
+cell_predictors <- function(well, curves, attributes) {
+  blank <- rep(NA_real_, well$cells)
+  blanks <- list(field = blank, own = blank, attributes = if (attributes) rep(list(blank), 6))
+  columns <- lapply(curves, function(name) curve_predictors(well$curves[[name]] %||% blanks))
+  x <- unlist(columns, recursive = FALSE, use.names = FALSE)
+  names(x) <- paste0("x", seq_along(x))
+  new_table(x)
+}
+
+# A cell alone says little, so the rock around, above and below it is described too.
+curve_predictors <- function(curve) {
+  around <- running_mean(curve$own, 6)
+  c(
+    list(
+      curve$field, running_mean(curve$field, 6), around,
+      running_mean(curve$own, 24, 0) - around, running_mean(curve$own, 0, 24) - around,
+      running_mean(curve$own, 96, 0) - around, running_mean(curve$own, 0, 96) - around
+    ),
+    curve$attributes[1:5], lapply(curve$attributes[6], running_mean, 6)
+  )
+}
+
+# Class k + 1 is formation k, class 1 the margin above the first, and the last class is all other
+# rock: the background against which a formation must stand out in a long log.
+cell_classes <- function(well, horizons, grid) {
+  depth <- (well$first + seq_len(well$cells) - 0.5) * grid$step
+  count <- length(horizons)
+  edges <- c(horizons[[1]] - grid$margin, horizons, horizons[[count]] + grid$margin)
+  classes <- rep(NA_integer_, well$cells)
+  for (k in which(!is.na(diff(edges)))) classes[depth >= edges[[k]] & depth < edges[[k + 1]]] <- k
+  ends <- range(horizons, na.rm = TRUE) + c(-1, 1) * (grid$span + grid$margin)
+  ends <- ifelse(is.na(edges[c(1, count + 2)]), ends, edges[c(1, count + 2)])
+  replace(classes, depth < ends[[1]] | depth >= ends[[2]], count + 2L)
+}
+
+# Up to `size` cells of each class of a well, spread evenly. Neighbouring cells add little.
+training_cells <- function(x, classes, count, size) {
+  classes[rowSums(!is.na(x)) == 0] <- NA
+  rows <- unlist(lapply(seq_len(count), function(class) {
+    rows <- which(classes == class)
+    rows[spread_sample(length(rows), if (class == count) 3 * size else size)]
+  }))
+  x$formation <- classes
+  x[rows, ]
+}
+
+# A function of the wells to leave out, that trains a classifier on about 4,000 cells of the rest.
+classifier_trainer <- function(wells, horizons, picker, learner) {
+  wells <- wells[spread_wells(horizons[names(wells), , drop = FALSE], 60)]
+  count <- ncol(horizons) + 2
+  size <- ceiling(4000 / length(wells) / (count + 2))
+  cells <- lapply(stats::setNames(nm = names(wells)), function(name) {
+    x <- cell_predictors(wells[[name]], picker$curves, !is.null(picker$windows))
+    x <- training_cells(x, cell_classes(wells[[name]], horizons[name, ], picker$grid), count, size)
+    x <- with_calibration_errors(x, picker$curves)
+    if (is.null(learner)) with_curves_dropped(x, picker$curves) else stats::na.omit(x)
+  })
+  function(without) {
+    learn_classes(do.call(rbind, unname(cells[!names(cells) %in% without])), learner, count)
+  }
+}
+
+# NULL when the cells hold fewer than two of the `count` classes.
+learn_classes <- function(cells, learner, count) {
+  if (length(unique(cells$formation)) < 2) {
+    return(NULL)
+  }
+  cells$formation <- factor(cells$formation)
+  predictors <- setdiff(names(cells), "formation")
+  predictors <- predictors[!vapply(cells[predictors], is_constant, NA)]
+  formula <- stats::reformulate(predictors, "formation", env = baseenv())
+  list(
+    model = (learner %||% boost_formations)(formula, cells), predictors = predictors,
+    routes_missing = is.null(learner), count = count,
+    shares = c(table(cells$formation)) / nrow(cells)
+  )
+}
+
+boost_formations <- function(formula, data) {
+  fit_boost(
+    formula, data,
+    rounds = 40, learning_rate = 0.15, max_depth = 3, min_weight = 2, colsample = 0.4, bins = 32
+  )
+}
+
+# Among a few wells a classifier can tell each by its tool's calibration, which is no use in the
+# next well. Random offsets to the three levels that lead each curve's predictors prevent that.
+with_calibration_errors <- function(cells, curves) {
+  for (columns in predictor_columns(cells, curves)) {
+    offset <- stats::rnorm(nrow(cells), sd = 0.3)
+    cells[columns[1:3]] <- lapply(cells[columns[1:3]], `+`, offset)
+  }
+  cells
+}
+
+predictor_columns <- function(cells, curves) {
+  columns <- seq_len(ncol(cells) - 1)
+  split(columns, ceiling(columns * length(curves) / length(columns)))
+}
+
+# Blanks one curve in every fifth cell, so that the trees learn what to do in a well without it.
+with_curves_dropped <- function(cells, curves) {
+  columns <- predictor_columns(cells, curves)
+  turn <- seq_len(nrow(cells)) %% (5 * length(curves))
+  for (i in seq_along(curves)[length(curves) > 1]) {
+    cells[turn == 5 * (i - 1), columns[[i]]] <- NA
+  }
+  cells
+}
+
+# Cells by classes: the log of each class's probability over its share of the training cells. The
+# classifier is given one chance in ten of knowing nothing, so that no cell can veto a formation.
+class_log_ratios <- function(classifier, x) {
+  x <- x[classifier$predictors]
+  usable <- rowSums(!is.na(x)) >= if (classifier$routes_missing) 1 else ncol(x)
+  ratios <- matrix(0, nrow(x), classifier$count)
+  if (any(usable)) {
+    shares <- classifier$shares
+    chances <- class_chances(classifier$model, x[usable, , drop = FALSE], names(shares))
+    ratios[usable, as.integer(names(shares))] <-
+      log(0.1 + 0.9 * chances / rep(shares, each = sum(usable)))
+  }
+  replace(ratios, is.na(ratios), 0)
+}
+
+# Probabilities where the model gives them, and otherwise its classes as zeros and ones.
+class_chances <- function(model, x, classes) {
+  chances <- tryCatch(predict(model, x, type = "prob"), error = function(e) NULL)
+  if (NROW(chances) == nrow(x) && all(classes %in% colnames(chances))) {
+    return(as.matrix(chances[, classes, drop = FALSE]))
+  }
+  predicted <- as.character(predict_learner(model, x))
+  if (!all(predicted %in% c(classes, NA))) {
+    abort_input("{.arg learner} must fit a classifier, as {.fn fit_boost} and {.fn fit_knn} do.")
+  }
+  outer(predicted, classes, "==") + 0
+}
+
+# Warps the classified well onto a column of the formations at their usual thicknesses, which puts
+# them in order and lets any be thin, thick or missing. Twelve cells count as one observation.
+classification_evidence <- function(ratios, well, frame, prior, grid) {
+  cells <- pmax(round(c(grid$margin, prior$thickness, grid$margin) / grid$step), 1)
+  column <- diag(1 / 12, length(cells), ncol(ratios))[rep(seq_along(cells), cells), ]
+  tops <- cumsum(cells)[-length(cells)]
+  level <- mean(prior$depth / grid$step - tops) - well$first
+  reference <- warp_reference(column, tops, level, well$cells)
+  vote_evidence(count_votes(warp_well(ratios, list(reference), prior, grid$step), frame))
+}

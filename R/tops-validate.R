@@ -1,0 +1,142 @@
+# Picks in known wells that were held out: they choose between the methods and size the intervals.
+
+# The power of each method's evidence. The first is used unless held-out wells favour another.
+tops_blends <- list(
+  "correlation with some classification" = c(correlation = 1.5, classification = 0.4),
+  "correlation and classification" = c(correlation = 1, classification = 1),
+  "classification with some correlation" = c(correlation = 0.4, classification = 1.2),
+  "correlation" = c(correlation = 2, classification = 0),
+  "classification" = c(correlation = 0, classification = 1.5)
+)
+
+# The log evidence of each method for the tops of one well, and the frame that it lies on.
+tops_evidence <- function(picker, well) {
+  frame <- decoding_frame(well, picker$prior, picker$grid)
+  methods <- list(correlation = correlation_evidence(picker$correlation, well, frame, picker$prior))
+  if (!is.null(picker$classifier)) {
+    x <- cell_predictors(well, picker$curves, !is.null(picker$windows))
+    ratios <- class_log_ratios(picker$classifier, x)
+    methods$classification <-
+      classification_evidence(ratios, well, frame, picker$prior, picker$grid)
+  }
+  list(frame = frame, methods = methods)
+}
+
+# A row for each held-out well, blend and formation, with the `known` depth beside the pick. Each
+# well is left out of the references and the priors alone, and out of the classifier in five sets.
+# `classify(wells)` trains a classifier without those wells.
+hold_out_tops <- function(picker, wells, horizons, classify) {
+  tried <- names(wells)[spread_sample(length(wells), 40)]
+  sets <- split(tried, seq_along(tried) %% 5)
+  report <- progress_reporter("Holding out wells")
+  do.call(rbind, unname(unlist(lapply(sets, function(set) {
+    picker["classifier"] <- list(classify(set))
+    lapply(set, function(name) {
+      report(match(name, unlist(sets)) / length(tried))
+      hold_out_well(picker, wells[[name]], name, horizons)
+    })
+  }), recursive = FALSE)))
+}
+
+hold_out_well <- function(picker, well, name, horizons) {
+  kept <- rownames(horizons) != name
+  others <- horizons[kept, , drop = FALSE]
+  picker$correlation$references[[name]] <- NULL
+  picker$prior <- tops_prior(others, picker$starts[kept, , drop = FALSE], picker$prior)
+  evidence <- tops_evidence(picker, well)
+  horizon <- unname(horizons[name, ])
+  logged <- abs(horizon - clamp(horizon, well$range)) <= picker$grid$slack
+  truth <- data.frame(
+    well = name, formation = colnames(horizons), known = horizon,
+    present = !is.na(present_tops(rbind(horizon))[1, ]), baseline = picker$prior$depth
+  )
+  scored <- which(logged & colSums(!is.na(others)) > 0)
+  do.call(rbind, lapply(names(tops_blends), function(blend) {
+    decoded <- decode_tops(evidence$frame, evidence$methods, tops_blends[[blend]])
+    cbind(truth, blend = blend, summarise_tops(decoded, evidence$frame))[scored, ]
+  }))
+}
+
+# Errors count by their logarithm, so that one lost well does not decide. A top that is missed, or
+# picked where there is none, counts as an error of the whole margin.
+pick_losses <- function(trials, grid) {
+  picked <- trials$status == "picked"
+  error <- ifelse(picked & trials$present, abs(trials$depth - trials$known), 0)
+  error[picked != trials$present] <- grid$margin
+  blend <- factor(trials$blend, names(tops_blends))
+  tapply(log(2 * grid$step + error), list(trials$well, blend), mean)
+}
+
+# The blend of least loss, once each is charged a standard error of its difference from the first.
+# `losses` is wells by blends.
+choose_blend <- function(losses) {
+  if (nrow(losses) < 2) {
+    return(names(tops_blends)[[1]])
+  }
+  excess <- losses - losses[, 1]
+  names(which.min(colMeans(excess) + apply(excess, 2, stats::sd) / sqrt(nrow(excess))))
+}
+
+# The `blend` chosen, the `errors` of each method, and the held-out `picks`. A well's picks are by
+# the blend that the other wells choose, so that the choice does not flatter them.
+judge_tops <- function(trials, grid) {
+  if (NROW(trials) == 0) {
+    return(list(blend = names(tops_blends)[[1]]))
+  }
+  losses <- pick_losses(trials, grid)
+  choices <- vapply(rownames(losses), function(well) {
+    choose_blend(losses[rownames(losses) != well, , drop = FALSE])
+  }, "")
+  picks <- trials[trials$blend == choices[trials$well], names(trials) != "blend"]
+  rownames(picks) <- NULL
+  by_method <- list(
+    chosen = picks, correlation = trials[trials$blend == "correlation", ],
+    classification = trials[trials$blend == "classification", ],
+    baseline = baseline_picks(picks)
+  )
+  errors <- do.call(rbind, lapply(unname(by_method), pick_errors))
+  errors <- cbind(method = names(by_method), errors)
+  list(blend = choose_blend(losses), picks = picks, errors = errors)
+}
+
+baseline_picks <- function(picks) {
+  picks$depth <- picks$baseline
+  picks$status[] <- "picked"
+  picks
+}
+
+# A missed top counts as an infinite error in the quantiles, and is left out of the mean.
+pick_errors <- function(picks) {
+  picks <- picks[picks$present, ]
+  error <- ifelse(picks$status == "picked", abs(picks$depth - picks$known), Inf)
+  data.frame(
+    tops = length(error), median = stats::median(error),
+    p90 = stats::quantile(error, 0.9, names = FALSE, type = 1),
+    mean = mean(error[is.finite(error)]), missed = sum(is.infinite(error))
+  )
+}
+
+# What a pick's posterior reach must be multiplied by to hold a share `level` of the held-out tops:
+# a conformal quantile (Lei and others, 2018). Where they are too few to show that quantile, it is
+# extrapolated along the tail of a Student's t with two degrees of freedom.
+interval_stretch <- function(picks, level) {
+  tail_quantile <- function(level) stats::qt((1 + level) / 2, 2)
+  picks <- picks[picks$present & picks$status == "picked", ]
+  if (NROW(picks) == 0) {
+    return(2 * tail_quantile(level) / tail_quantile(0.8))
+  }
+  error <- picks$known - picks$depth
+  scores <- sort(ifelse(error < 0, -error / picks$up, error / picks$down))
+  n <- length(scores)
+  shown <- min(level, n / (n + 1))
+  scores[[min(ceiling(shown * (n + 1)), n)]] * tail_quantile(level) / tail_quantile(shown)
+}
+
+# The picks as a user sees them, with no depth for a top that is not in the log.
+with_intervals <- function(picks, stretch) {
+  depth <- replace(picks$depth, picks$status != "picked", NA)
+  data.frame(
+    well = picks$well, formation = picks$formation, depth = depth,
+    lwr = depth - stretch * picks$up, upr = depth + stretch * picks$down, status = picks$status
+  )
+}

@@ -1,0 +1,50 @@
+# Warping a well onto references, and their votes for its tops.
+
+# A reference as the kernel takes it. Without a `band` of shifts it may lie anywhere, from wholly
+# above the well's `cells` to wholly below them.
+warp_reference <- function(features, tops, level, cells, band = NULL) {
+  band <- band %||% (c(-1.25, 0.25) * nrow(features) + c(0, cells))
+  tops <- pmin(round(tops), nrow(features) - 1)
+  list(
+    features = features, tops = as.integer(replace(tops, is.na(tops), -1)), level = level,
+    lowest = floor(band[[1]]), highest = ceiling(band[[2]])
+  )
+}
+
+# Each reference, with the `evidence` for its match and its tops' `places` among the shifts.
+warp_well <- function(features, references, prior, step) {
+  found <- call_kernel(
+    C_tops_warp,
+    well = features, references = references, tops = length(references[[1]]$tops),
+    relief = prior$relief / step, swell = prior$swell, .label = "Correlating"
+  )
+  Map(function(reference, evidence, places) {
+    c(reference, list(evidence = evidence, places = places))
+  }, references, found$evidence, found$places)
+}
+
+# The weighted mean of the matches' probabilities for each top, over the cells of `frame`.
+count_votes <- function(matches, frame, weights = 1) {
+  votes <- matrix(0, length(frame$depth), ncol(matches[[1]]$places))
+  voters <- numeric(ncol(votes))
+  for (i in seq_along(matches)) {
+    match <- matches[[i]]
+    for (k in which(match$tops >= 0)) {
+      at <- frame$above + match$tops[[k]] + match$lowest + seq_len(nrow(match$places))
+      seen <- at >= 1 & at <= nrow(votes)
+      votes[at[seen], k] <- votes[at[seen], k] + weights[[i]] * match$places[seen, k]
+      voters[[k]] <- voters[[k]] + weights[[i]]
+    }
+  }
+  votes / rep(pmax(voters, 1e-9), each = nrow(votes))
+}
+
+# Log evidence from votes. A known well's top is itself uncertain and a match can be wrong, so each
+# vote is spread over several distances, and no depth is ruled out.
+vote_evidence <- function(votes) {
+  apply_columns(votes, function(x) {
+    spread <- 0.5 * tapered_mean(x, 1) + 0.25 * tapered_mean(x, 3) + 0.15 * tapered_mean(x, 10) +
+      0.1 * tapered_mean(x, 40)
+    log(spread + 0.02 / length(x))
+  })
+}
