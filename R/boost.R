@@ -59,10 +59,15 @@
 #'   Ke, G. and others (2017). LightGBM: a highly efficient gradient boosting decision tree.
 #'   Advances in Neural Information Processing Systems, 30.
 #' @examples
+#' logs <- read_wells(system.file("extdata", "field", "las", package = "lithofit"))
 #' set.seed(1)
-#' fit <- fit_boost(Ozone ~ Solar.R + Wind + Temp, airquality, group = "Month")
+#' fit <- fit_boost(DT ~ GR + RHOB + NPHI + log10(RT), logs[c(TRUE, FALSE, FALSE), ],
+#'                  monotone = c(NPHI = 1))
 #' fit
 #' plot(fit)
+#'
+#' # A row that lacks a log still gets a prediction.
+#' predict(fit, data.frame(GR = 60, RHOB = c(2.3, NA), NPHI = 0.2, RT = 5))
 #' @export
 fit_boost <- function(formula, data, rounds = NULL, learning_rate = NULL, max_depth = NULL,
                       min_weight = NULL, lambda = 1, alpha = 0, gamma = 0, subsample = 0.5,
@@ -88,7 +93,7 @@ fit_boost <- function(formula, data, rounds = NULL, learning_rate = NULL, max_de
   ranks <- lapply(frame$x, level_ranks, y = frame$y)
   problem <- boost_problem(frame, settings, scale, ranks)
   stopping <- if (is.null(rounds)) stop_early(problem, frame$data, settings, scale)
-  rounds <- settings$rounds %||% stopping$rounds
+  rounds <- settings$rounds %||% stopping$rounds %||% 100L
   trees <- call_kernel(C_boost_fit, problem = problem, rounds = rounds, .label = "Boosting")
   gains <- term_gains(trees, frame$spec)
   new_model(
@@ -164,10 +169,11 @@ stop_early <- function(problem, data, settings, scale) {
     patience = settings$patience, .label = "Choosing the rounds"
   )$errors
   if (length(errors) == 0) {
-    abort_input(c(
-      "The rounds cannot be chosen, as no held-out class occurs in the other rows.",
+    warn_user(c(
+      "No held-out class occurs in the other rows, so the rounds cannot be chosen: 100 are used.",
       i = "Give {.arg rounds}, or a {.arg group} whose levels share classes."
     ))
+    return(NULL)
   }
   note <- if (folds == nlevels(held$fold)) held$note else
     sprintf("Of %d sets of rows, %d had a turn at being held out.", nlevels(held$fold), folds)

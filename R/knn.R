@@ -34,9 +34,13 @@
 #'   Friedman, J. H., Bentley, J. L. and Finkel, R. A. (1977). An algorithm for finding best matches
 #'   in logarithmic expected time. ACM Transactions on Mathematical Software, 3, 209-226.
 #' @examples
-#' fit <- fit_knn(Species ~ ., iris)
+#' logs <- read_wells(system.file("extdata", "field", "las", package = "lithofit"))
+#' fit <- fit_knn(DT ~ GR + RHOB + NPHI, logs)
 #' fit
-#' predict(fit, iris[c(1, 71, 150), ], type = "prob")
+#' plot(fit)
+#'
+#' species <- fit_knn(Species ~ ., iris, k = 7)
+#' predict(species, iris[c(1, 71, 150), ], type = "prob")
 #' @export
 fit_knn <- function(formula, data, k = NULL, kernel = "uniform", group = "well", weights = NULL,
                     na.action = na.omit) {

@@ -28,17 +28,16 @@ selection_measure <- function(x) {
 #' @export
 print.lithofit_selection <- function(x, ...) {
   runs <- x$runs
-  measure <- c(accuracy = "accuracy", r_squared = "R-squared")[selection_measure(x)]
+  measure <- selection_measure(x)
+  score <- paste(sub("r_squared", "R-squared", measure), format_number(runs[[measure]][[1]]))
   scorer <- if (is.null(x$settings$k)) "the learner" else "{x$settings$k} nearest neighbour{?s}"
+  thinned <- if (x$rows_used < length(x$rows)) "{x$rows_used} of "
   print_text(
     "Selected {length(x$selected)} of {ncol(runs$chosen)} feature{?s}: {deparse1(x$formula)}",
-    paste0("Held-out ", measure, " {format_number(runs[[selection_measure(x)]][[1]])} with ", scorer,
-           ", and fitness {format_number(runs$fitness[[1]])}."),
-    paste0("Scored {x$scored} subset{?s} on ", if (x$rows_used < length(x$rows)) "{x$rows_used} of ",
-           "{describe_rows(x)}. {x$note}"),
+    paste0("Held-out ", score, " with ", scorer, "; fitness {format_number(runs$fitness[[1]])}."),
+    paste0("Scored {x$scored} subset{?s} on ", thinned, "{describe_rows(x)}. {x$note}"),
     if (nrow(runs) == 1) "The optimizer was {runs$optimizer}." else
-      "{sum(runs$fitness == runs$fitness[[1]])} of {nrow(runs)} runs reached that fitness.
-       {.fn summary} compares them."
+      "{sum(runs$fitness == runs$fitness[[1]])} of {nrow(runs)} runs reached it: see {.fn summary}."
   )
   invisible(x)
 }
@@ -62,7 +61,7 @@ summary.lithofit_selection <- function(object, ...) {
 
 #' @export
 plot.lithofit_selection <- function(x, ...) {
-  local_panels()
+  local_panels(las = 0)
   swarming <- x$runs$optimizer != "exhaustive"
   shown <- if (any(swarming)) which(swarming) else 1
   optimizers <- intersect(c(names(swarm_moves), "exhaustive"), x$runs$optimizer[shown])

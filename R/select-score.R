@@ -38,9 +38,10 @@ neighbour_losses <- function(frame, fold, k) {
 # A subset for which the learner fails has no loss. What it said is noted in `remarks`.
 learner_losses <- function(frame, fold, learner, remarks) {
   judged <- !is.na(fold)
+  learners <- list(learner = learner)
   loss_of <- function(subset) {
     formula <- subset_formula(frame$spec, subset)
-    result <- collect_conditions(held_out_predictions(formula, frame$data, list(learner = learner), fold))
+    result <- collect_conditions(held_out_predictions(formula, frame$data, learners, fold))
     predicted <- result$values$predicted$learner[judged]
     failure <- c(
       result$error, result$values$failures$message,

@@ -8,8 +8,8 @@
 #' @section Optimizers:
 #' `"jaya"` is Rao's Jaya, `"de"` differential evolution, `"pso"` particle swarm, `"cuckoo"` cuckoo
 #' search and `"sca"` the sine cosine algorithm. None is sure to find the best subset, so by default
-#' each ends with a descent that adds, drops or swaps one term at a time. `"exhaustive"` is sure, but
-#' its time doubles with each term, and it takes at most 20.
+#' each ends with a descent that adds, drops or swaps one term at a time. `"exhaustive"` is sure,
+#' but its time doubles with each term, and it takes at most 20.
 #'
 #' @section Limits:
 #' The best of many held-out errors is optimistic. For a fair one, test the chosen terms in wells
@@ -47,11 +47,16 @@
 #' @references Wood, D. A. (2023). Well-log attributes assist in the determination of reservoir
 #'   formation tops in wells with sparse well-log data. Advances in Geo-Energy Research, 8, 45-60.
 #' @examples
+#' logs <- read_wells(system.file("extdata", "field", "las", package = "lithofit"))
 #' set.seed(1)
-#' chosen <- select_features(Species ~ ., iris, optimizer = c("jaya", "de"), iterations = 20)
+#' chosen <- select_features(
+#'   DT ~ GR + RHOB + NPHI + PEF + CALI + log10(RT), logs,
+#'   optimizer = c("jaya", "de"), population = 6, iterations = 20, max_rows = 2000
+#' )
 #' chosen
 #' summary(chosen)
-#' fit_knn(formula(chosen), iris)
+#' plot(chosen)
+#' fit_knn(formula(chosen), logs)
 #' @export
 select_features <- function(formula, data, optimizer = "jaya", group = "well", learner = NULL,
                             k = 5, split = "group", holdout = 0.25, sigma = 0.99, population = 30,

@@ -6,8 +6,8 @@
 #'
 #' Predictors are scaled as in [fit_knn()], and a numeric response to a standard deviation of 1.
 #' A machine is fitted between each pair of classes. Its decisions become probabilities by Platt's
-#' method, on five random folds, and the pairs are combined by the second method of Wu, Lin and Weng.
-#' The class predicted is the most probable one.
+#' method, on five random folds, and the pairs are combined by the second method of Wu, Lin and
+#' Weng. The class predicted is the most probable one.
 #'
 #' @section Limits:
 #' The time to fit grows as the square of the rows or faster, and the fit cannot be interrupted.

@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-#define FARTHEST 1e4     /* standard deviations: beyond it, distances lose their differences */
+#define FARTHEST 1e4 /* standard deviations: beyond it, distances lose their differences */
 #define WATCHED_POINTS 4096
 
 typedef struct {

@@ -94,7 +94,8 @@ static void arrange(void *context, size_t which, int thread) {
   lf_for_each(task, 2, even ? lf_threads(task, 10.0 * part.count) : 1, arrange, halves);
 }
 
-lf_status lf_knn_order(lf_task *task, const double *coordinates, int count, int dimensions, int *order) {
+lf_status lf_knn_order(lf_task *task, const double *coordinates, int count, int dimensions,
+                       int *order) {
   const ordering all = {task, coordinates, dimensions, LF_NEW(task, keyed_point, count)};
   if (lf_task_status(task) != LF_OK) return lf_task_status(task);
   for (int i = 0; i < count; i++) all.items[i].point = i;

@@ -133,7 +133,12 @@ lf_status lf_knn_predict(lf_task *task, const lf_knn_index *index, const lf_knn_
   int most = 1;
   for (int i = 0; i < options.count; i++) most = LF_MAX(most, options.k[i]);
   for (int t = 0; t < threads; t++) near[t] = lf_neighbourhood_new(task, &index->points, most);
-  prediction job = {task, index, queries, options, near, out,
+  prediction job = {task,
+                    index,
+                    queries,
+                    options,
+                    near,
+                    out,
                     .batch = LF_NEW(task, double, room * queries->columns),
                     .order = LF_NEW(task, int, room)};
   for (; job.first < queries->rows && lf_task_status(task) == LF_OK; job.first += job.count) {

@@ -27,7 +27,8 @@ static lf_svm_model read_machine(SEXP machine, int classes, int dimensions) {
   return (lf_svm_model){.vectors = vectors,
                         .classes = classes,
                         .counts = counts,
-                        .coefficients = lf_finite(machine, "coefficients", (R_xlen_t)others * vectors.count),
+                        .coefficients =
+                            lf_finite(machine, "coefficients", (R_xlen_t)others * vectors.count),
                         .rho = lf_finite(machine, "rho", LF_MAX(pairs, 1)),
                         .slope = lf_finite(machine, "slope", pairs),
                         .shift = lf_finite(machine, "shift", pairs)};

@@ -24,7 +24,8 @@ typedef struct {
 } prediction;
 
 /* Wu, Lin and Weng (2004), Algorithm 2. pairs[i][j] is the chance of i given i or j. Finds the
- * probabilities p that minimise the sum of (pairs[j][i] p[i] - pairs[i][j] p[j])^2, which is p'Qp. */
+ * probabilities p that minimise the sum of (pairs[j][i] p[i] - pairs[i][j] p[j])^2, which is p'Qp.
+ */
 static void couple(int classes, const double *pairs, double *q, double *p) {
   for (int i = 0; i < classes; i++) {
     double diagonal = 0;
@@ -59,7 +60,8 @@ static void class_probabilities(const lf_svm_model *model, const workspace *work
   for (int i = 0, pair = 0; i < classes; i++) {
     for (int j = i + 1; j < classes; j++, pair++) {
       const double decision = work->sums[(i * (classes - 1) + j - 1) * LF_PANEL + row] +
-                              work->sums[(j * (classes - 1) + i) * LF_PANEL + row] - model->rho[pair];
+                              work->sums[(j * (classes - 1) + i) * LF_PANEL + row] -
+                              model->rho[pair];
       const double chance = 1 / (1 + exp(model->slope[pair] * decision + model->shift[pair]));
       work->pairs[i * classes + j] = LF_MAX(LEAST_CHANCE, LF_MIN(chance, 1 - LEAST_CHANCE));
       work->pairs[j * classes + i] = 1 - work->pairs[i * classes + j];
@@ -111,16 +113,18 @@ static void predict_panels(void *context, size_t index, int thread) {
   lf_should_stop(job->task, (double)end / (double)rows);
 }
 
-lf_status lf_svm_predict(lf_task *task, const lf_svm_model *model, const lf_rvm_rows *x, double *out) {
+lf_status lf_svm_predict(lf_task *task, const lf_svm_model *model, const lf_rvm_rows *x,
+                         double *out) {
   const size_t squared = (size_t)model->classes * model->classes + 1;
   const int threads = lf_threads(task, 2.0 * x->rows * model->vectors.count);
   workspace *workspaces = LF_NEW(task, workspace, threads);
   if (!workspaces) return LF_NO_MEMORY;
   for (int t = 0; t < threads; t++) {
-    workspaces[t] = (workspace){LF_NEW(task, double, (size_t)model->vectors.dimensions * LF_PANEL),
-                                LF_NEW(task, double, (size_t)model->vectors.count * LF_PANEL),
-                                LF_NEW(task, double, squared * LF_PANEL),
-                                LF_NEW(task, double, squared), LF_NEW(task, double, squared),
+    workspaces[t] = (workspace){LF_NEW(task, double, (size_t)model->vectors.dimensions *LF_PANEL),
+                                LF_NEW(task, double, (size_t)model->vectors.count *LF_PANEL),
+                                LF_NEW(task, double, squared *LF_PANEL),
+                                LF_NEW(task, double, squared),
+                                LF_NEW(task, double, squared),
                                 LF_NEW(task, double, model->classes)};
   }
   prediction job = {task, model, x, workspaces, out};

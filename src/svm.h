@@ -12,11 +12,13 @@ typedef struct {
    * in order. Regression has one row. */
   const double *coefficients;
   /* For each pair of classes, (0, 1), (0, 2), ... (1, 2), ...: what is taken from the weighted sum
-   * to give the decision f, and Platt's (1999) chance of the first, 1 / (1 + exp(slope f + shift)). */
+   * to give the decision f, and Platt's (1999) chance of the first, 1 / (1 + exp(slope f + shift)).
+   */
   const double *rho, *slope, *shift;
 } lf_svm_model;
 
 /* `out` has a column of probabilities for each class, or one of values. */
-lf_status lf_svm_predict(lf_task *task, const lf_svm_model *model, const lf_rvm_rows *x, double *out);
+lf_status lf_svm_predict(lf_task *task, const lf_svm_model *model, const lf_rvm_rows *x,
+                         double *out);
 
 #endif

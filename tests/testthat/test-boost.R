@@ -142,7 +142,8 @@ test_that("degenerate and bad input is handled or named", {
   expect_refused(fit_boost(y ~ x1, d, monotone = 1), "named directions")
   expect_refused(fit_boost(y ~ x1, d, monotone = c(x2 = 1)), "x2")
   expect_refused(fit_boost(Species ~ ., iris, monotone = c(Petal.Width = 1)), "two classes")
-  expect_refused(fit_boost(Species ~ ., cbind(iris, well = iris$Species)), "no held-out class")
+  expect_warning(apart <- fit_boost(Species ~ ., cbind(iris, well = iris$Species)), "No held-out")
+  expect_equal(apart$rounds, 100)
   fit <- fit_boost(y ~ x1, d, 5)
   for (part in c("sizes", "column", "value", "cuts")) {
     damaged <- fit

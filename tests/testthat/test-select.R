@@ -21,7 +21,7 @@ test_that("each optimizer finds a known optimum by itself, as blind draws would 
 })
 
 test_that("the descent adds, drops and swaps", {
-  fitness <- c("100" = 3, "110" = 4, "101" = 4, "010" = 2, "001" = 5, "011" = 1, "111" = 6, "000" = 9)
+  fitness <- c("100" = 3, "110" = 4, "101" = 4, "010" = 2, "001" = 5, "011" = 1, "111" = 6)
   score <- function(subsets) fitness[apply(subsets + 0, 1, paste, collapse = "")]
   expect_equal(descend_subset(c(TRUE, FALSE, FALSE), score), c(FALSE, TRUE, TRUE))
 })
@@ -92,7 +92,7 @@ test_that("long data are thinned, and threads change nothing", {
 
 test_that("failures and bad input are named", {
   d <- friedman(40, 21)
-  fussy <- function(formula, data) if ("x4" %in% all.vars(formula)) stop("no x4") else lm(formula, data)
+  fussy <- function(f, data) if ("x4" %in% all.vars(f)) stop("no x4") else lm(f, data)
   expect_warning(found <- select_features(y ~ x4 + x5, d, "exhaustive", learner = fussy), "no x4")
   expect_equal(selected(found), "x5")
   expect_refused(select_features(y ~ x4, d, learner = fussy), "every subset")

@@ -6,7 +6,8 @@ race(
   ours = function(d) {
     fit_boost(
       y ~ ., d,
-      rounds = 200, learning_rate = 0.1, max_depth = 6, min_weight = 20, subsample = 1, colsample = 1
+      rounds = 200, learning_rate = 0.1, max_depth = 6, min_weight = 20,
+      subsample = 1, colsample = 1
     )
   },
   theirs = function(d) {
