@@ -23,8 +23,8 @@
 #' @param checkshot A data frame with `depth` and `time`, as from [read_checkshot()]. Without a
 #'   `reference` column its depths are measured from the logs' zero. For several wells give it a
 #'   `well` column, or give a named list.
-#' @param deviation The well's path, as from [read_deviation()], given like `checkshot`. Without
-#'   it the well is vertical.
+#' @param deviation The well's path, as from [read_deviation()], given like `checkshot`. A table of
+#'   `depth` and `tvd` will do, with `east` and `north` if known. Without it the well is vertical.
 #' @param time The sample interval (s), or the seismic's times, or a [seismic] object.
 #' @param kb The height of the logs' zero above sea level (m). Like the next three, it is one number
 #'   or a vector named by well.
@@ -110,7 +110,7 @@ well_in_time <- function(logs, own, grid, name) {
   path <- well_position(own$deviation, logs$depth)
   descends <- path$tvd > cummax(c(-Inf, path$tvd[-nrow(path)])) + 1e-9
   logs <- logs[descends, , drop = FALSE]
-  path <- path[descends, ]
+  path <- path[descends, , drop = FALSE]
   sonic <- sonic_times(logs, path$tvd)
   times <- if (is.null(own$checkshot)) {
     sonic + first_sonic_time(sonic, path$tvd, own, name)
@@ -154,6 +154,7 @@ map_positions <- function(path, wellhead) {
   if (!is.numeric(wellhead) || length(wellhead) != 2 || !all(is.finite(wellhead))) {
     abort_argument("wellhead", "one x and one y for each well", wellhead)
   }
+  check_data(path, c("east", "north"), "deviation")
   list(x = wellhead[[1]] + path$east, y = wellhead[[2]] + path$north)
 }
 

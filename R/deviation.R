@@ -63,6 +63,9 @@ check_deviation <- function(deviation) {
 # The `tvd`, `east` and `north` of measured depths. The hole follows a circular arc from each
 # station to the next (minimum curvature), and goes straight on beyond the last.
 well_position <- function(deviation, depth) {
+  if (!"inclination" %in% names(deviation) && "tvd" %in% names(deviation)) {
+    return(tabulated_position(deviation, depth))
+  }
   stations <- check_deviation(deviation)
   tilt <- stations$inclination * pi / 180
   bearing <- stations$azimuth * pi / 180
@@ -79,4 +82,18 @@ well_position <- function(deviation, depth) {
   starts <- apply(rbind(0, advance(seq_along(course), 1)), 2, cumsum)
   leg <- pmax(findInterval(depth, stations$depth), 1)
   as.data.frame(starts[leg, , drop = FALSE] + advance(leg, (depth - stations$depth[leg]) / course[leg]))
+}
+
+# The same from a table of positions, joined by straight lines. `east` and `north` may be absent.
+tabulated_position <- function(deviation, depth) {
+  stations <- check_data(deviation, c("depth", "tvd"))
+  stations <- stations[order(stations$depth), intersect(c("depth", "tvd", "east", "north"), names(stations))]
+  stations <- stations[!duplicated(stations$depth), ]
+  usable <- all(vapply(stations, function(x) is.numeric(x) && all(is.finite(x)), NA))
+  if (!usable || nrow(stations) < 2 || any(abs(diff(stations$tvd)) > diff(stations$depth) + 0.5)) {
+    abort_input("{.arg deviation} needs two finite rows or more, with {.field tvd} changing no faster than {.field depth}.")
+  }
+  leg <- findInterval(depth, stations$depth, all.inside = TRUE)
+  share <- (depth - stations$depth[leg]) / diff(stations$depth)[leg]
+  new_table(lapply(stations[-1], function(x) x[leg] + share * diff(x)[leg]))
 }

@@ -70,7 +70,7 @@ check_propagation <- function(fit, arg = deparse1(substitute(fit))) {
     vapply(matrices, function(x) is.numeric(x) && identical(dim(x), dim(wells$log)), NA),
     is.numeric(design$time), identical(nrow(wells$log), length(design$time)),
     length(design$rows) > 1, all(design$rows %in% seq_along(design$time)),
-    all(wells$location %in% seq_len(NROW(wells$places))), length(fit$carrier$limits) == 2,
+    all(wells$location %in% seq_len(NROW(wells$places))), lengths(fit$carrier[c("limits", "reach")]) == 2,
     inherits(fit$carrier$member, "lithofit_member"), inherits(fit$survey, "lithofit_survey")
   )
   if (!all(whole) || design$period < 1 || design$period > 1000) {
@@ -187,7 +187,7 @@ carried_property <- function(carrier, design, stacked, at) {
     attributes$trend <- spread$trend
     residual <- spread$residual
   }
-  values <- learner_values(carrier$member, new_table(lapply(attributes, as.vector)), design) + residual
+  values <- learner_values(carrier, new_table(lapply(attributes, as.vector)), design) + residual
   matrix(clamp(as.vector(values), carrier$limits), length(design$rows))
 }
 

@@ -182,34 +182,36 @@ wells_on_survey <- function(wells, survey, property) {
   new_table(c(rows[c("well", "time", property)], lapply(survey$headers[survey$keys], `[`, rows$.location)))
 }
 
-# All that a prediction needs: the learner's `member`, the `wells` with what it missed in them
-# (`residual`), and the `limits` of a prediction.
+# All that a prediction needs: the learner's `member` and the `reach` of its values in the wells,
+# the `wells` with what it missed in them (`residual`), and the `limits` of a prediction.
 fit_carrier <- function(set, design, learner) {
   samples <- well_samples(set, design)
   data <- samples$attributes
-  target <- set$log[samples$cell] - data[["trend"]] %||% 0
-  varies <- !vapply(data, is_constant, NA)
-  formula <- stats::reformulate(names(data)[varies | !any(varies)], "target", env = baseenv())
-  member <- fit_member(learner, formula, take_rows(cbind(data, target), spread_sample(nrow(data), 5000)))
-  everywhere <- new_table(lapply(c(set$attributes, set["trend"]), c))
-  residual <- set$log - learner_values(member, everywhere, design)
-  if (!all(is.finite(residual[samples$cell]))) {
+  data$target <- set$log[samples$cell] - (data[["trend"]] %||% 0)
+  varies <- !vapply(samples$attributes, is_constant, NA)
+  terms <- names(varies)[varies | !any(varies)]
+  formula <- stats::reformulate(terms, "target", env = baseenv())
+  member <- fit_member(learner, formula, take_rows(data, spread_sample(nrow(data), 5000)))
+  carrier <- list(member = member, reach = range(predict(member, data)))
+  if (anyNA(carrier$reach)) {
     abort_input("The {.arg learner} predicts missing values for the samples that it was fitted on.")
   }
-  set$residual <- filled_logs(residual, design)
+  everywhere <- new_table(lapply(c(set$attributes, set["trend"]), c))
+  set$residual <- filled_logs(set$log - learner_values(carrier, everywhere, design), design)
   set$attributes <- NULL
   measured <- range(set$log, na.rm = TRUE)
   limits <- measured + c(-1, 1) * diff(measured) / 4
   if (measured[[1]] >= 0) limits[[1]] <- max(limits[[1]], measured[[1]] / 2)
-  list(member = member, wells = set, limits = limits)
+  c(carrier, list(wells = set, limits = limits))
 }
 
-learner_values <- function(member, attributes, design) {
-  values <- predict(member, attributes)
+# A few wells see few of a survey's amplitudes, so the learner is not followed past its own range.
+learner_values <- function(carrier, attributes, design) {
+  values <- clamp(predict(carrier$member, attributes), carrier$reach)
   if ("trend" %in% design$attributes) values + attributes$trend else values
 }
 
 #' @export
 predict_rows.lithofit_propagation <- function(model, rows, ...) {
-  clamp(learner_values(model$carrier$member, rows$x, model$design), model$carrier$limits)
+  clamp(learner_values(model$carrier, rows$x, model$design), model$carrier$limits)
 }

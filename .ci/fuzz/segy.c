@@ -1,8 +1,12 @@
 /* libFuzzer harness for the SEG-Y codec. Each input is inspected as a file, under hints taken from
  * its first bytes (which are only text to the reader); the traces found are read, and must come
- * back unchanged from being encoded again. */
+ * back unchanged from being encoded again. Run it with `.ci/fuzz/run segy`; segy-seeds.R
+ * writes its first inputs.
+ *
+ * Sources: segy-codec.c segy-file.c segy-layout.c segy-traces.c
+ */
 #define _GNU_SOURCE
-#include "../../src/segy-traces.h"
+#include "segy-traces.h"
 
 #include <math.h>
 #include <stdio.h>
