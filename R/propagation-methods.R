@@ -86,10 +86,12 @@ propagation_inputs <- function(fit, arguments, caller) {
     found <- tryCatch(eval(fit$inputs[[name]], caller), error = function(e) NULL)
     found %||% abort_input("This change needs the original {.arg {name}}. Give it to {.fn update}.")
   }
-  wells <- arguments[["wells"]]
-  if (is.null(wells) && !identical(arguments$property, fit$settings$property)) wells <- original("wells")
-  seismic <- arguments[["seismic"]] %||% if (is.null(wells) && identical(arguments$corridor, fit$settings$corridor)) fit$survey else original("seismic")
-  list(seismic = seismic, wells = wells %||% fit$wells)
+  same_property <- identical(arguments$property, fit$settings$property)
+  wells <- arguments[["wells"]] %||% if (!same_property) original("wells")
+  list(
+    seismic = arguments[["seismic"]] %||% if (is.null(wells)) fit$survey else original("seismic"),
+    wells = wells %||% fit$wells
+  )
 }
 
 #' @export

@@ -174,7 +174,7 @@ print.lithofit_seismic <- function(x, ...) {
   headers <- x$headers
   location <- location_index(headers)
   kind <- if (length(location_keys(headers)) == 2) "volume" else "line"
-  if (has_gathers(headers, location)) kind <- paste(kind, "of {max(location)} gather{?s}")
+  if (has_gathers(headers, location)) kind <- paste(kind, "of {max(location, 0)} gather{?s}")
   print_text(
     paste0("Seismic ", kind, if (!is.null(x$property)) " of {axis_label(x$property)}",
            ": {ncol(x$traces)} trace{?s} of {nrow(x$traces)} sample{?s}."),

@@ -99,13 +99,14 @@ nearest_sample <- function(x, at) {
   findInterval(at, (x[-1] + x[-length(x)]) / 2) + 1L
 }
 
-# The wells' paths through `time`: the `survey` at the locations visited, and for each time and well
-# the `location` within it and the `cell` of a matrix of its traces. A path goes straight on, at the
+# The wells' paths through `time`: the `survey` at their locations, and for each time and well the
+# `location` within it and the `cell` of a matrix of its traces. A path goes straight on, at the
 # same location, above and below the well's rows.
 well_paths <- function(wells, survey, time) {
-  location <- vapply(wells, \(well) well$.location[nearest_sample(well$time, time)], integer(length(time)))
-  visited <- sort(unique(c(location)))
-  location <- matrix(match(location, visited), length(time))
+  visited <- sort(unique(unlist(lapply(wells, `[[`, ".location"), use.names = FALSE)))
+  location <- vapply(wells, function(well) {
+    match(well$.location[nearest_sample(well$time, time)], visited)
+  }, integer(length(time)), USE.NAMES = FALSE)
   list(
     survey = survey_part(survey, visited), location = location,
     cell = c(row(location) + length(time) * (location - 1))

@@ -1,0 +1,33 @@
+shots_from <- function(lines, ...) suppressMessages(read_checkshot(text_file(lines), ...))
+
+test_that("units, signs, one-way times and order come to the same table", {
+  want <- data.frame(depth = c(304.8, 609.6, 914.4), time = c(0.3, 0.56, 0.8), reference = "md")
+  expect_equal(shots_from(c("MD (m),TWT (s)", "304.8,0.3", "609.6,0.56", "914.4,0.8")), want)
+  expect_equal(shots_from(c("MD(ft) OWT(ms)", "3000 400", "1000 150", "2000 280")), want)
+  expect_equal(shots_from(c("Time;Depth", "-300;304,8", "-560;609,6", "-999,25;700", "-800;914,4")), want)
+  expect_equal(shots_from(c("304.8 300", "609.6 560", "914.4 800")), want)
+  bare <- c("1 150 1000", "2 280 2000", "3 400 3000")
+  columns <- c(depth = 3, time = 2)
+  expect_equal(shots_from(bare, columns = columns, units = c(depth = "ft"), one_way = TRUE), want)
+  expect_refused(shots_from(bare), "looks like depth")
+})
+
+test_that("the kind of depth is read from the header or the titles", {
+  lines <- c("Well,TVDSS,TVD,TWT", "B,-975,1000,1000", "A,-1975,2000,1800", "A,-975,1000,990")
+  expect_equal(shots_from(lines)$reference[[1]], "tvd")
+  expect_equal(shots_from(lines, reference = "tvdss")[1:2], data.frame(well = c("B", "A", "A"), depth = c(975, 975, 1975)))
+  titled <- c("Depth datum : MSL", "Depth TWT", "1000 1000", "2000 1800")
+  expect_equal(shots_from(titled)$reference[[1]], "mdss")
+  expect_message(read_checkshot(text_file(titled)), "taken as ms")
+})
+
+test_that("implausible tables are reported", {
+  expect_warning(shots_from(c("MD TWT(ms)", "1000 1.0", "2000 1.8")), "average velocity")
+  expect_refused(shots_from(c("MD GR", "1000 50", "2000 60")), "looks like time")
+})
+
+test_that("Volve's checkshots are read", {
+  read <- function(name) suppressMessages(read_checkshot(public_data("seismic/volve", name)))
+  expect_equal(as.list(read("volve_checkshot_15_9_19A.txt")[2, ]), list(depth = 1078.3, time = 1.1022, reference = "tvd"))
+  expect_equal(as.list(read("checkshot_15_9_F_15A.txt")[1, ]), list(depth = 1052, time = 1.0962, reference = "tvdss"))
+})

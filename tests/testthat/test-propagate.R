@@ -1,0 +1,90 @@
+folder <- withr::local_tempdir()
+line <- small_survey()
+wells <- survey_wells(line)
+fit <- fit_propagation(line, wells, "VP")
+
+# Long enough for several blocks, with a dead trace, and with a word that lithofit does not know.
+long <- subset(line, rep_len(1:40, 2500))
+long$headers[c("cdp", "x", "shot")] <- list(1:2500, 25 + (0:2499) * 0.39, 2500:1)
+long$traces[, 7] <- 0
+input <- write_segy(long, file.path(folder, "long.sgy"), "ibm32", header_bytes = c(shot = 17))
+
+files_in <- function(folder) dir(folder, all.files = TRUE, no.. = TRUE)
+
+local_two_workers <- function(frame = parent.frame()) {
+  testthat::skip_on_cran()
+  testthat::skip_if_not_installed("future.apply")
+  workers <- parallel::makeCluster(2)
+  old <- future::plan(future::cluster, workers = workers)
+  withr::defer(envir = frame, {
+    future::plan(old)
+    for (i in 1:2) try(parallel::stopCluster(workers[i]), silent = TRUE)
+  })
+}
+
+test_that("file to file equals in memory, and keeps the headers", {
+  output <- propagate(fit, input, withr::local_tempfile())
+  result <- read_segy(output, header_bytes = c(shot = 17))
+  expect_equal(result$traces, predict(fit, input)$traces, tolerance = 1e-6)
+  expect_true(all(is.na(result$traces[, 7])))
+  expect_equal(result$headers, read_segy(input, header_bytes = c(shot = 17))$headers)
+  expect_match(result$file$text[[2]], "VP \\(km/s\\)")
+})
+
+test_that("unsorted gathers, moved headers and a corridor are carried through", {
+  gathers <- small_survey(offsets = c(100, 400))
+  gathers <- subset(gathers, order(gathers$headers$offset))
+  path <- write_segy(gathers, withr::local_tempfile(), endian = "little", header_bytes = c(cdp = 9))
+  model <- quietly(fit_propagation(path, wells, "VP", corridor = c(0.1, 0.7), header_bytes = c(cdp = 9)))
+  output <- propagate(model, path, withr::local_tempfile(), "sd", header_bytes = c(cdp = 9))
+  result <- read_segy(output, header_bytes = c(cdp = 9))
+  expect_equal(result[1:3], predict(model, gathers, "sd")[1:3], tolerance = 1e-5)
+})
+
+test_that("a Seismic Unix file gives SEG-Y", {
+  path <- write_segy(line, withr::local_tempfile(fileext = ".su"))
+  writeBin(readBin(path, "raw", 1e6)[-(1:3600)], path)
+  result <- read_segy(propagate(fit, path, withr::local_tempfile()))
+  expect_equal(result$traces, predict(fit, line)$traces, tolerance = 1e-5)
+  expect_equal(result$headers$cdp, 1:40)
+})
+
+test_that("two worker processes write the same bytes, and a lost one leaves nothing", {
+  alone <- propagate(fit, input, withr::local_tempfile())
+  main <- Sys.getpid()
+  fatal <- function(x) if (Sys.getpid() == main) x else quit("no")
+  doomed <- update(fit, learner = function(f, d) stats::lm(target ~ fatal(amplitude), d))
+  local_two_workers()
+  shared <- propagate(fit, input, withr::local_tempfile())
+  expect_identical(readBin(shared, "raw", 1e7), readBin(alone, "raw", 1e7))
+  expect_refused(propagate(doomed, input, file.path(folder, "out.sgy")), "worker was lost")
+  expect_equal(files_in(folder), "long.sgy")
+})
+
+test_that("a disk that fills gives an error and no file", {
+  skip_on_cran()
+  skip_on_os("windows")
+  saveRDS(list(fit, input, file.path(folder, "out.sgy")), arguments <- withr::local_tempfile())
+  script <- text_file(
+    "result <- tryCatch(do.call(lithofit::propagate, readRDS(commandArgs(TRUE))), error = identity)",
+    "cat(class(result)[[1]], conditionMessage(result))"
+  )
+  rscript <- file.path(R.home("bin"), "Rscript")
+  # The limits on a file's size stop the first part, and then only the whole.
+  for (blocks in c(100, 2400)) {
+    command <- paste("trap '' XFSZ; ulimit -f", blocks, ";", paste(shQuote(c(rscript, script, arguments)), collapse = " "))
+    expect_match(paste(system(command, intern = TRUE), collapse = " "), "^lithofit_error.*disk")
+    expect_equal(files_in(folder), "long.sgy")
+  }
+})
+
+test_that("the input and existing files are safe, and a truncated input is refused", {
+  expect_refused(propagate(fit, input, input, overwrite = TRUE), "same file")
+  expect_refused(propagate(fit, input, text_file("kept")), "already exists")
+  expect_refused(propagate(fit, input), "paths")
+  expect_refused(propagate(stats::lm(VP ~ time, wells), input, "out.sgy"), "fit_propagation")
+  cut <- withr::local_tempfile()
+  writeBin(readBin(input, "raw", 1e5), cut)
+  expect_refused(propagate(fit, cut, file.path(folder, "out.sgy")), "truncated")
+  expect_equal(files_in(folder), "long.sgy")
+})
