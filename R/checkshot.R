@@ -65,7 +65,8 @@ time_words <- "time|\\b(twt|owt)|^t\\b"
 
 matching_columns <- function(table, pattern, unless = "^$") {
   words <- header_words(table$labels)
-  names(table$data)[vapply(table$data, is.numeric, NA) & grepl(pattern, words) & !grepl(unless, words)]
+  numeric <- vapply(table$data, is.numeric, NA)
+  names(table$data)[numeric & grepl(pattern, words) & !grepl(unless, words)]
 }
 
 depth_reference <- function(column, table) {

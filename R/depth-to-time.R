@@ -53,7 +53,7 @@ depth_to_time <- function(logs, checkshot = NULL, deviation = NULL, time = 0.004
   }
   grid <- time_grid(time)
   logs <- logs[is.finite(logs$depth), , drop = FALSE]
-  labels <- as.character(logs[["well"]] %||% rep("the well", nrow(logs)))
+  labels <- row_wells(logs)
   wells <- split(logs, factor(labels, unique(labels)))
   tables <- list(checkshot = checkshot, deviation = deviation, wellhead = wellhead)
   numbers <- list(kb = kb, datum = datum, start_time = start_time, replacement = replacement)
@@ -65,6 +65,14 @@ depth_to_time <- function(logs, checkshot = NULL, deviation = NULL, time = 0.004
     well_in_time(wells[[name]], own, grid, name)
   })
   data.table::setDF(data.table::rbindlist(timed, fill = TRUE))
+}
+
+unnamed_well <- "well"
+
+row_wells <- function(logs) {
+  labels <- as.character(logs[["well"]] %||% rep(unnamed_well, nrow(logs)))
+  if (anyNA(labels)) abort_input("{.field well} is missing in some rows. Fill it in, or drop them.")
+  labels
 }
 
 time_grid <- function(time) {
@@ -90,7 +98,7 @@ table_of_well <- function(x, arg, well, wells) {
     }
     return(x)
   }
-  place <- if (length(x) == 1 && well == "the well") 1 else match_wells(well, rlang::names2(x))
+  place <- if (length(x) == 1 && well == unnamed_well) 1 else match_wells(well, rlang::names2(x))
   if (is.na(place)) {
     tell_user("{.arg {arg}} has nothing for {.val {well}}, only for {.val {names(x)}}.")
   } else {
@@ -99,7 +107,7 @@ table_of_well <- function(x, arg, well, wells) {
 }
 
 number_of_well <- function(x, arg, well) {
-  if (!is.null(names(x)) && well != "the well") x <- x[match_wells(well, names(x))]
+  if (!is.null(names(x)) && well != unnamed_well) x <- x[match_wells(well, names(x))]
   if (!is.null(x) && !identical(is.na(unname(x)), TRUE)) check_number(x, arg = arg)
 }
 
@@ -108,29 +116,23 @@ well_in_time <- function(logs, own, grid, name) {
   logs <- logs[order(logs$depth), , drop = FALSE]
   own$deviation <- own$deviation %||% data.frame(depth = 0, inclination = 0, azimuth = 0)
   path <- well_position(own$deviation, logs$depth)
-  descends <- path$tvd > cummax(c(-Inf, path$tvd[-nrow(path)])) + 1e-9
-  logs <- logs[descends, , drop = FALSE]
-  path <- path[descends, , drop = FALSE]
-  sonic <- sonic_times(logs, path$tvd)
-  times <- if (is.null(own$checkshot)) {
-    sonic + first_sonic_time(sonic, path$tvd, own, name)
-  } else {
-    calibrated_times(path$tvd, sonic, checkshot_levels(own, name))
-  }
-  timed <- which(!is.na(times))
+  times <- log_times(logs, path$tvd, own, name)
+  timed <- !is.na(times)
   at <- grid_times(grid, times[timed], name)
-  left_out <- length(descends) - length(timed)
-  if (left_out > 0) {
-    tell_user("Left out {left_out} sample{?s} of {.val {name}} with no time, or no deeper than before.")
+  if (!all(timed)) {
+    tell_user(
+      "Left out {sum(!timed)} sample{?s} of {.val {name}} with no time, or no deeper than before."
+    )
   }
+  times <- times[timed]
   places <- c(list(depth = logs$depth, tvd = path$tvd), map_positions(path, own$wellhead))
-  places <- lapply(places, function(x) interpolate(list(x = times[timed], y = as.double(x[timed])), at))
-  curves <- lapply(logs[timed, setdiff(names(logs), c("time", names(places))), drop = FALSE], function(x) {
-    if (is.numeric(x)) resample_log(times[timed], x, at, grid$interval) else x[nearest_sample(times[timed], at)]
+  places <- lapply(places, function(x) interpolate(list(x = times, y = as.double(x[timed])), at))
+  curves <- lapply(logs[setdiff(names(logs), c("well", "time", names(places)))], function(x) {
+    x <- x[timed]
+    if (is.numeric(x)) resample_log(times, x, at, grid$interval) else x[nearest_sample(times, at)]
   })
-  if (!is.null(logs[["well"]])) curves$well <- rep(logs$well[[1]], length(at))
-  is_well <- names(curves) == "well"
-  new_table(c(curves[is_well], list(time = at), places, curves[!is_well]))
+  well <- if ("well" %in% names(logs)) list(well = rep(logs$well[[1]], length(at)))
+  new_table(c(well, list(time = at), places, curves))
 }
 
 grid_times <- function(grid, times, name) {
@@ -156,100 +158,4 @@ map_positions <- function(path, wellhead) {
   }
   check_data(path, c("east", "north"), "deviation")
   list(x = wellhead[[1]] + path$east, y = wellhead[[2]] + path$north)
-}
-
-# In km/s, with NA for readings that no rock gives. NULL if there is no sonic.
-sonic_velocity <- function(logs) {
-  for (curve in intersect(c("DT", "VP"), names(logs))) {
-    values <- logs[[curve]]
-    if (!is.numeric(values) || !any(values > 0, na.rm = TRUE)) next
-    velocity <- if (curve == "DT") 304.8 / values else values
-    plausible <- velocity >= 0.75 & velocity <= 10
-    if (mean(plausible[which(values > 0)]) < 0.5) {
-      abort_input(c(
-        "{.field {curve}} runs {describe_range(values)}, which does not look like a sonic log.",
-        i = "{.field DT} is in us/ft and {.field VP} in km/s, as {.fn read_wells} gives them."
-      ))
-    }
-    return(replace(velocity, !plausible, NA))
-  }
-}
-
-# Two-way times from the first sonic sample to the last, and NA outside them.
-sonic_times <- function(logs, tvd) {
-  velocity <- sonic_velocity(logs)
-  times <- rep(NA_real_, length(tvd))
-  if (sum(!is.na(velocity)) > 1) {
-    logged <- Reduce(`:`, range(which(!is.na(velocity))))
-    slowness <- bridge_gaps(1e-3 / velocity, tvd)[logged]
-    times[logged] <- cumsum(c(0, diff(tvd[logged]) * (slowness[-1] + slowness[-length(logged)])))
-  }
-  times
-}
-
-first_sonic_time <- function(sonic, tvd, own, name) {
-  if (all(is.na(sonic))) {
-    abort_input("{.val {name}} needs a {.arg checkshot}, or a sonic log as {.field DT} or {.field VP}.")
-  }
-  if (!is.null(own$start_time)) {
-    return(check_number(own$start_time, -1, 20, arg = "start_time"))
-  }
-  logged <- which(!is.na(sonic))
-  below_datum <- tvd[[logged[[1]]]] - (own$kb %||% 0) + (own$datum %||% 0)
-  if (is.null(own$replacement)) {
-    top <- utils::head(logged, 100)
-    own$replacement <- 2e-3 * diff(range(tvd[top])) / max(sonic[top])
-    if (abs(below_datum) > 1) {
-      warn_user(c(
-        "The {round(below_datum)} m above the sonic of {.val {name}} were given the velocity at its
-         top, {format_number(own$replacement)} km/s, so its times may be far out.",
-        i = "Give a {.arg checkshot}, a {.arg start_time} or a {.arg replacement} velocity."
-      ))
-    }
-  }
-  2e-3 * below_datum / check_number(own$replacement, 0.1, 10, arg = "replacement")
-}
-
-# The checkshot as times `y` at vertical depths `x` below the logs' zero, both increasing.
-checkshot_levels <- function(own, name) {
-  shots <- check_data(own$checkshot, c("depth", "time"), "checkshot")
-  shots <- shots[is.finite(shots$depth) & is.finite(shots$time), , drop = FALSE]
-  check_well_times(shots$time, 0, "checkshot")
-  reference <- as.character(shots[["reference"]] %||% "md")[[1]]
-  check_choice(reference, depth_references)
-  depth <- shots$depth
-  if (endsWith(reference, "ss")) {
-    depth <- depth + own$kb %||% abort_input(c(
-      "The checkshot of {.val {name}} is measured from sea level, and the logs are not.",
-      i = "Give the height of the logs' zero above sea level as {.arg kb}."
-    ))
-  }
-  if (startsWith(reference, "md")) depth <- well_position(own$deviation, depth)$tvd
-  levels <- sort(unique(depth))
-  time <- vapply(split(shots$time, match(depth, levels)), mean, 0, USE.NAMES = FALSE)
-  onward <- time > cummax(c(-Inf, time[-length(time)]))
-  if (!all(onward)) {
-    warn_user("Left out {sum(!onward)} checkshot{?s} of {.val {name}} no later than one above.")
-  }
-  list(x = as.double(levels[onward]), y = time[onward])
-}
-
-# The sonic's time, stretched between levels to meet them. Outside the sonic the clock runs at the
-# checkshot's own pace, and outside the checkshot at the sonic's.
-calibrated_times <- function(tvd, sonic, levels) {
-  depths <- sort(unique(c(tvd, levels$x)))
-  logged <- !is.na(sonic)
-  covered <- function(span) depths[-1] <= max(span, -Inf) & depths[-length(depths)] >= min(span, Inf)
-  steps <- ifelse(covered(levels$x), diff(interpolate(levels, depths)), NA)
-  if (any(logged)) {
-    own <- covered(tvd[logged])
-    steps[own] <- diff(interpolate(list(x = tvd[logged], y = sonic[logged]), depths))[own]
-  }
-  # Only the run of known steps that holds the checkshot can be timed.
-  run <- cumsum(c(0, is.na(steps)))
-  clock <- cumsum(c(0, replace(steps, is.na(steps), 0)))
-  at_levels <- clock[match(levels$x, depths)]
-  beyond <- clock - clamp(clock, range(at_levels))
-  times <- interpolate(list(x = at_levels, y = levels$y), clock) + beyond
-  replace(times, run != run[[match(levels$x[[1]], depths)]], NA)[match(tvd, depths)]
 }

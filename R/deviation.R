@@ -81,17 +81,22 @@ well_position <- function(deviation, depth) {
   }
   starts <- apply(rbind(0, advance(seq_along(course), 1)), 2, cumsum)
   leg <- pmax(findInterval(depth, stations$depth), 1)
-  as.data.frame(starts[leg, , drop = FALSE] + advance(leg, (depth - stations$depth[leg]) / course[leg]))
+  share <- (depth - stations$depth[leg]) / course[leg]
+  as.data.frame(starts[leg, , drop = FALSE] + advance(leg, share))
 }
 
 # The same from a table of positions, joined by straight lines. `east` and `north` may be absent.
 tabulated_position <- function(deviation, depth) {
   stations <- check_data(deviation, c("depth", "tvd"))
-  stations <- stations[order(stations$depth), intersect(c("depth", "tvd", "east", "north"), names(stations))]
+  columns <- intersect(c("depth", "tvd", "east", "north"), names(stations))
+  stations <- stations[order(stations$depth), columns]
   stations <- stations[!duplicated(stations$depth), ]
   usable <- all(vapply(stations, function(x) is.numeric(x) && all(is.finite(x)), NA))
   if (!usable || nrow(stations) < 2 || any(abs(diff(stations$tvd)) > diff(stations$depth) + 0.5)) {
-    abort_input("{.arg deviation} needs two finite rows or more, with {.field tvd} changing no faster than {.field depth}.")
+    abort_input(
+      "{.arg deviation} needs two finite rows or more, with {.field tvd} changing no faster than
+       {.field depth}."
+    )
   }
   leg <- findInterval(depth, stations$depth, all.inside = TRUE)
   share <- (depth - stations$depth[leg]) / diff(stations$depth)[leg]

@@ -35,7 +35,7 @@
 propagate <- function(fit, input, output, section = "fit", level = 0.8, null = NaN,
                       overwrite = FALSE, ...) {
   check_propagation(fit)
-  if (missing(input) || missing(output)) abort_input("Give the paths {.arg input} and {.arg output}.")
+  if (missing(input) || missing(output)) abort_input("Give the input and output paths.")
   check_sections(fit, section, FALSE, level)
   if (normalizePath(check_file(input)) == normalizePath(check_string(output), mustWork = FALSE)) {
     abort_input("{.arg output} is the same file as {.arg input}. Choose another path.")
@@ -70,12 +70,15 @@ plan_propagation <- function(fit, survey, section, level, null) {
   axes <- check_survey(fit, survey)
   blocks <- survey_blocks(survey, block_traces(fit, survey))
   # Jobs are long enough to pay for their journey to a worker, and short enough to share out.
-  jobs <- lapply(index_blocks(length(blocks), clamp(length(blocks) / 16, c(1, 64))), \(run) blocks[run])
+  runs <- index_blocks(length(blocks), clamp(length(blocks) / 16, c(1, 64)))
   text <- segy_description(plan, section_label(fit, section), if (copied) segy$words)
   fit[c("data", "wells", "survey")] <- NULL
   list(
-    jobs = jobs, header = segy_file_header(plan, text),
-    task = list(fit = fit, segy = segy, plan = plan, axes = axes, section = section, level = level, copied = copied)
+    jobs = lapply(runs, function(run) blocks[run]), header = segy_file_header(plan, text),
+    task = list(
+      fit = fit, segy = segy, plan = plan, axes = axes, section = section, level = level,
+      copied = copied
+    )
   )
 }
 
@@ -85,7 +88,10 @@ part_writer <- function(task, folder) {
   list(task, folder)
   function(blocks) {
     if (!file.exists(task$segy$path) || !dir.exists(folder)) {
-      abort_input("A worker cannot see {.file {task$segy$path}} or {.file {dirname(folder)}}. Put both on a shared disk.")
+      abort_input(c(
+        "A worker cannot see {.file {task$segy$path}} or {.file {dirname(folder)}}.",
+        i = "Put both on a disk that every machine has under the same path."
+      ))
     }
     path <- file.path(folder, blocks[[1]]$first)
     write_whole(path, overwrite = TRUE, function(draft) {
@@ -97,8 +103,9 @@ part_writer <- function(task, folder) {
 
 propagated_bytes <- function(task, block) {
   # Faulty headers were reported once already, when the file was indexed.
-  part <- suppressWarnings(source_traces(task$segy, block$traces, task$copied), classes = "lithofit_warning")
-  values <- predict_sections(task$fit, part, block$location, task$axes, task$section, task$level)[[1]]
+  part <- suppressWarnings(source_traces(task$segy, block$traces, task$copied), "lithofit_warning")
+  values <- predict_sections(task$fit, part, block$location, task$axes, task$section, task$level)
+  values <- values[[1]]
   first <- !duplicated(block$location)
   numbers <- block$first - 1 + seq_len(ncol(values))
   if (task$copied) {

@@ -36,9 +36,12 @@ trace_attributes <- function(design, stacked, rows) {
   if ("frequency" %in% wanted) {
     found$frequency <- instantaneous_frequency(traces, convolved(traces, hilbert), design, rows)
   }
-  if ("integral" %in% wanted) found$integral <- convolved(traces, integral_taps(trend_width(design)), rows)
+  if ("integral" %in% wanted) {
+    found$integral <- convolved(traces, integral_taps(trend_width(design)), rows)
+  }
   if ("time" %in% wanted) found$time <- matrix(design$time[rows], length(rows), ncol(traces))
-  c(found[intersect(wanted, names(found))], if ("paper" %in% wanted) paper_attributes(design, stacked, rows))
+  paper <- if ("paper" %in% wanted) paper_attributes(design, stacked, rows)
+  c(found[intersect(wanted, names(found))], paper)
 }
 
 # The standard deviation, in samples, of the smooth that parts the trend from the seismic's band.

@@ -8,7 +8,8 @@ held_out_wells <- function(set, design, learner, stacked, axes) {
     return(NULL)
   }
   folds <- split(seq_len(count), (seq_len(count) - 1) %% 10)
-  parts <- map_seeded(folds, fold_predictor(set, design, learner, stacked, axes), "Holding out wells")
+  predictor <- fold_predictor(set, design, learner, stacked, axes)
+  parts <- map_seeded(folds, predictor, "Holding out wells")
   gather <- function(name) {
     values <- array(NA_real_, dim(set$log))
     values[design$rows, unlist(folds)] <- unlist(lapply(parts, `[[`, name))
@@ -25,7 +26,7 @@ fold_predictor <- function(set, design, learner, stacked, axes) {
     location <- set$location[design$rows, blind, drop = FALSE]
     visited <- unique(c(location))
     take <- function(x) x[, visited, drop = FALSE]
-    own <- list(traces = take(stacked$traces), live = stacked$live[visited], panels = lapply(stacked$panels, take))
+    own <- list(traces = take(stacked$traces), panels = lapply(stacked$panels, take))
     at <- survey_positions(take_rows(set$places, visited), axes)
     cell <- cbind(c(row(location)), match(location, visited))
     list(
@@ -43,7 +44,8 @@ error_model <- function(errors, design) {
   local <- smooth_columns(errors^2, design$period)
   variance <- (replace(local, is.na(errors), overall) + overall) / 2
   scores <- abs(errors) / sqrt(pmax(variance, .Machine$double.xmin))
-  list(variance = variance, scores = stats::quantile(scores, 0:200 / 200, na.rm = TRUE, names = FALSE))
+  scores <- stats::quantile(scores, 0:200 / 200, na.rm = TRUE, names = FALSE)
+  list(variance = variance, scores = scores)
 }
 
 # Held-out errors were made at the typical distance between wells. As for a linear variogram, the
@@ -70,7 +72,8 @@ held_out_rows <- function(fit) {
 }
 
 held_out_errors <- function(fit, rows = seq_len(nobs(fit))) {
-  blind <- lapply(held_out_rows(fit) %||% list(.held_out = NA_real_, .baseline = NA_real_), `[`, rows)
+  blind <- held_out_rows(fit) %||% list(.held_out = NA_real_, .baseline = NA_real_)
+  blind <- lapply(blind, `[`, rows)
   measured <- fit$y[rows]
   varies <- !is_constant(measured) && !is_constant(blind$.held_out)
   data.frame(
@@ -87,6 +90,6 @@ adds_nothing <- function(fit) {
 }
 
 verdict_on_seismic <- c(
-  "The seismic adds nothing here: in held-out wells it does no better than interpolating the wells.",
+  "The seismic adds nothing here: in held-out wells it is no better than interpolating the wells.",
   i = "Check the ties, or map the interpolation with {.code section = \"baseline\"}."
 )

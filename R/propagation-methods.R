@@ -104,7 +104,7 @@ plot.lithofit_propagation <- function(x, ...) {
     c(`Wells interpolated` = ".baseline", `Held out` = ".held_out")
   }
   curves <- c(Measured = property, curves)
-  colours <- c("black", if (length(curves) == 3) plot_colours[["sky"]], plot_colours[["vermillion"]])
+  colours <- plot_colours[c("black", if (length(curves) == 3) "sky", "vermillion")]
   wells <- utils::head(unique(rows$well), 12)
   local_panels(length(wells))
   time <- corridor_times(x)

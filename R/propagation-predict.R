@@ -63,15 +63,17 @@ predict.lithofit_propagation <- function(object, seismic = NULL, section = "fit"
 check_propagation <- function(fit, arg = deparse1(substitute(fit))) {
   check_model(fit, "propagation", arg)
   design <- if (is.list(fit$design)) fit$design
-  wells <- if (is.list(fit$carrier) && is.list(fit$carrier$wells)) fit$carrier$wells
-  matrices <- lapply(c("log", "location", "trace", "trend", "residual"), function(name) wells[[name]])
+  carrier <- if (is.list(fit$carrier)) fit$carrier
+  wells <- if (is.list(carrier$wells)) carrier$wells
+  matrices <- wells[c("log", "location", "trace", "trend", "residual")]
   whole <- c(
     vapply(design[c("gain", "period", "max_lag")], is_number, NA),
     vapply(matrices, function(x) is.numeric(x) && identical(dim(x), dim(wells$log)), NA),
     is.numeric(design$time), identical(nrow(wells$log), length(design$time)),
     length(design$rows) > 1, all(design$rows %in% seq_along(design$time)),
-    all(wells$location %in% seq_len(NROW(wells$places))), lengths(fit$carrier[c("limits", "reach")]) == 2,
-    inherits(fit$carrier$member, "lithofit_member"), inherits(fit$survey, "lithofit_survey")
+    all(wells$location %in% seq_len(NROW(wells$places))),
+    lengths(carrier[c("limits", "reach")]) == 2,
+    inherits(carrier$member, "lithofit_member"), inherits(fit$survey, "lithofit_survey")
   )
   if (!all(whole) || design$period < 1 || design$period > 1000) {
     abort_damaged("its wells or its corridor are incomplete")
@@ -99,8 +101,8 @@ section_label <- function(fit, section) {
 # Few enough that a block's attributes take about 20 MB.
 block_traces <- function(fit, survey) {
   fold <- length(survey$location) / nrow(survey$headers)
-  per_trace <- length(fit$design$time) * (length(fit$spec$labels) + 4) / fold + 2 * length(survey$time)
-  2.5e6 / per_trace
+  per_location <- length(fit$design$time) * (length(fit$spec$labels) + 4)
+  2.5e6 / (per_location / fold + 2 * length(survey$time))
 }
 
 survey_axes <- function(survey, mapped = survey$mapped) {
@@ -120,7 +122,8 @@ check_survey <- function(fit, survey) {
   time <- corridor_times(fit)
   interval <- sample_interval(time)
   offset <- (survey$time[[1]] - time[[1]]) / interval
-  if (abs(sample_interval(survey$time) / interval - 1) > 1e-5 || abs(offset - round(offset)) > 0.05) {
+  stretch <- sample_interval(survey$time) / interval
+  if (abs(stretch - 1) > 1e-5 || abs(offset - round(offset)) > 0.05) {
     abort_input(c(
       "The survey is sampled differently from the one that was fitted.",
       x = "It has {describe_times(survey$time)}, and the model {describe_times(time)}.",
@@ -163,9 +166,10 @@ predict_sections <- function(fit, part, location, axes, sections, level) {
   stacked <- design_traces(design, part, location)
   at <- survey_positions(take_rows(part$headers, !duplicated(location)), axes)
   bounds <- c("lwr", "upr")
+  needs <- function(section) any(c(section, bounds) %in% sections)
   found <- list(
-    fit = if (any(c("fit", bounds) %in% sections)) carried_property(fit$carrier, design, stacked, at),
-    sd = if (any(c("sd", bounds) %in% sections)) propagation_sd(fit, stacked, at),
+    fit = if (needs("fit")) carried_property(fit$carrier, design, stacked, at),
+    sd = if (needs("sd")) propagation_sd(fit, stacked, at),
     baseline = if ("baseline" %in% sections) interpolated_property(fit$carrier, design, stacked, at)
   )
   if (any(bounds %in% sections)) {

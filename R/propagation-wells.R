@@ -24,7 +24,7 @@ well_set <- function(wells, property, path, stacked, design) {
   counts <- colSums(!is.na(set$log[design$rows, , drop = FALSE]))
   if (sum(counts) < 10) {
     abort_input(c(
-      "The wells have {sum(counts)} sample{?s} of {.field {property}} on live traces in the corridor.",
+      "The wells have {sum(counts)} sample{?s} on live traces in the corridor.",
       i = "A fit needs ten or more. The corridor is {describe_range(design$time[design$rows])} s."
     ))
   }
@@ -75,7 +75,7 @@ plane_positions <- function(headers, axes) {
 # all have a say.
 well_positions <- function(set, axes) {
   silent <- is.na(set$log) & rowSums(!is.na(set$log)) > 0
-  lapply(plane_positions(set$places, axes), function(x) replace(array(x[set$location], dim(silent)), silent, NA))
+  lapply(plane_positions(set$places, axes), function(x) ifelse(silent, NA_real_, x[set$location]))
 }
 
 # Each of `curves` (times by wells) at the locations `at`, whose seismic is `traces`.

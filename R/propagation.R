@@ -15,7 +15,7 @@
 #' | `"integral"` | The integrated trace, a relative impedance |
 #' | `"amplitude"`, `"quadrature"` | The trace and its Hilbert transform |
 #' | `"envelope"`, `"frequency"` | The instantaneous amplitude and frequency |
-#' | `"paper"` | Liu and Sacchi's: the Radon panel's row, or the stacked samples within half a period |
+#' | `"paper"` | Liu and Sacchi's: the Radon panel's row, or a period of stacked samples |
 #'
 #' Inside a thick layer nothing reflects, so attributes of the trace alone cannot tell one layer
 #' from another. The trend can. To follow the reflectors, each well's trace is warped in time to
@@ -97,12 +97,13 @@ fit_propagation <- function(seismic, wells, property, learner = fit_rvm,
   if (identical(learner, fit_rvm) && "trend" %in% attributes) learner <- smooth_rvm
   carrier <- fit_carrier(set, design, learner)
   held_out <- held_out_wells(set, design, learner, stacked, survey_axes(survey))
+  learnt <- member_terms(list(carrier$member), frame$spec$labels)
   fit <- new_model(
     "propagation", "Propagation", frame, match.call(), settings,
     design = design, carrier = carrier, held_out = held_out, overrides = list(...),
     inputs = Filter(is.name, as.list(match.call())[c("seismic", "wells")]),
     survey = path$survey, wells = wells_on_survey(placed, survey, property),
-    selected = union(member_terms(list(carrier$member), frame$spec$labels), intersect("trend", attributes)),
+    selected = union(learnt, intersect("trend", attributes)),
     needs = frame$spec$labels, converged = !isFALSE(as.list(carrier$member$model)$converged)
   )
   if (adds_nothing(fit)) tell_user(verdict_on_seismic, class = "lithofit_adds_nothing")
@@ -133,7 +134,7 @@ check_property <- function(wells, property) {
 # The design, but for what only the traces can tell. The window leaves room to warp and to filter.
 propagation_window <- function(survey, wells, settings) {
   time <- survey$time
-  logged <- range(lapply(wells, \(well) well$time[is.finite(well[[settings$property]])]), Inf, -Inf, finite = TRUE)
+  logged <- range(lapply(wells, \(well) well$time[is.finite(well[[settings$property]])]))
   span <- if (is.null(settings$corridor)) logged else check_time_span(settings$corridor, "corridor")
   corridor <- time[within_span(time, span)]
   if (length(corridor) < 2) {
@@ -144,9 +145,10 @@ propagation_window <- function(survey, wells, settings) {
     ))
   }
   window <- time[within_span(time, range(corridor) + c(-1, 1) * max(settings$max_shift, 0.1))]
+  velocities <- settings$velocities %||% default_velocities(survey$far, window)
   list(
     time = window, rows = match(corridor, window), attributes = settings$attributes, gain = 1,
-    velocities = if (survey$gathers) settings$velocities %||% default_velocities(survey$far, window),
+    velocities = if (survey$gathers) velocities,
     max_lag = min(round(settings$max_shift / sample_interval(time)), length(window))
   )
 }
@@ -168,7 +170,8 @@ propagation_frame <- function(set, samples, design, property) {
   cell <- samples$cell
   data <- new_table(c(
     list(well = colnames(set$log)[col(set$log)[cell]], time = design$time[row(set$log)[cell]]),
-    stats::setNames(list(set$log[cell]), property), samples$attributes[names(samples$attributes) != "time"]
+    stats::setNames(list(set$log[cell]), property),
+    samples$attributes[names(samples$attributes) != "time"]
   ))
   formula <- stats::reformulate(names(samples$attributes), as.name(property), env = baseenv())
   frame <- model_frame(formula, data)
@@ -179,7 +182,8 @@ propagation_frame <- function(set, samples, design, property) {
 # The wells as they were placed, for update() to use when the originals are gone.
 wells_on_survey <- function(wells, survey, property) {
   rows <- do.call(rbind, unname(wells))
-  new_table(c(rows[c("well", "time", property)], lapply(survey$headers[survey$keys], `[`, rows$.location)))
+  places <- lapply(survey$headers[survey$keys], `[`, rows$.location)
+  new_table(c(rows[c("well", "time", property)], places))
 }
 
 # All that a prediction needs: the learner's `member` and the `reach` of its values in the wells,

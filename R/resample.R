@@ -40,8 +40,9 @@ averaged_log <- function(time, values, joined, at, interval) {
     diff(interpolate(list(x = time, y = c(0, cumsum(ifelse(joined, amounts, 0)))), edges))
   }
   level <- stats::median(values, na.rm = TRUE)
-  cover <- per_cell(diff(time)) * cells / interval
-  sums <- per_cell(diff(time) * ((values[-1] + values[-length(values)]) / 2 - level)) * cells / interval
+  widths <- diff(time) * cells / interval
+  cover <- per_cell(widths)
+  sums <- per_cell(widths * ((values[-1] + values[-length(values)]) / 2 - level))
   lag <- (seq_len(2 * reach) - reach - 0.5) / cells
   taps <- sin(0.75 * pi * lag) * sin(pi * lag / 4) / lag^2
   around <- function(x, within) {

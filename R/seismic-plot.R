@@ -54,7 +54,9 @@ section_traces <- function(headers, inline, crossline) {
     return(which(headers$crossline == check_number(crossline)))
   }
   lines <- sort(unique(headers$inline))
-  is_volume <- length(location_keys(headers)) == 2 && length(lines) < max(location_index(headers)) / 2 + 1
+  # Along an arbitrary line the inline changes at almost every location.
+  is_volume <- length(location_keys(headers)) == 2 &&
+    length(lines) <= max(location_index(headers)) / 2
   if (is.null(inline) && !is_volume) {
     return(seq_len(nrow(headers)))
   }
@@ -93,7 +95,7 @@ section_scale <- function(section, times, limits) {
     stats::quantile(values, c(0.005, 0.995), names = FALSE)
   }
   if (limits[[1]] == limits[[2]]) limits <- limits + c(-1, 1)
-  colours <- if (is_amplitude) grDevices::hcl.colors(101, "Blue-Red 3") else grDevices::hcl.colors(101)
+  colours <- grDevices::hcl.colors(101, if (is_amplitude) "Blue-Red 3" else "viridis")
   list(
     limits = limits, colours = colours, zero = mean(limits),
     label = if (is_amplitude) "Amplitude" else axis_label(section$property)

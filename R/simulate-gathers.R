@@ -77,7 +77,7 @@ check_layers <- function(layers) {
   layers <- Filter(is.numeric, layers)
   rock <- c(layers[["VP"]], layers[["RHOB"]])
   if (nrow(layers) < 2 || length(rock) < 2 * nrow(layers) || !isTRUE(all(rock > 0 & rock < 20))) {
-    abort_input("{.arg layers} needs two rows or more, {.field VP} in km/s and {.field RHOB} in g/cm3.")
+    abort_input("{.arg layers} needs two rows or more, with VP in km/s and RHOB in g/cm3.")
   }
   if (is.null(layers[["VS"]])) {
     poisson <- layers[["poisson"]]

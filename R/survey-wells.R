@@ -14,51 +14,61 @@ placing_columns <- function(wells, headers) {
   if (nrow(headers) > 1) {
     abort_input(c(
       "The wells have no location that singles out a trace of the survey.",
-      i = "Give them {.field {location_keys(headers)}}, or {.field x} and {.field y} if it has those."
+      i = "Give them {.field {location_keys(headers)}}, or {.field x} and {.field y}."
     ))
   }
 }
 
 # For each row of `wells`, its nearest location, or NA if that is more than `reach` steps of the
-# numbering away. Map positions may be five times as far, as wells are projected onto lines.
+# numbering away. Map positions may be five traces away, as wells are projected onto lines.
 nearest_locations <- function(wells, headers, reach = 0.75) {
   columns <- placing_columns(wells, headers)
   if (is.null(columns)) {
     return(rep(1L, nrow(wells)))
   }
-  steps <- location_steps(headers[columns])
+  on_map <- identical(columns, c("x", "y"))
+  if (on_map) reach <- 5
+  steps <- location_steps(headers[columns], on_map)
   scaled <- function(table) {
     axes <- Map(`/`, table[columns], steps)
     complex(real = axes[[1]], imaginary = if (length(axes) == 2) axes[[2]] else 0)
   }
   places <- scaled(headers)
-  wanted <- round(8 * scaled(wells)) / 8
+  wanted <- round(16 * scaled(wells)) / 16
   nearest <- rep(NA_integer_, nrow(wells))
   for (rows in split(which(is.finite(wanted)), wells$well[is.finite(wanted)], drop = TRUE)) {
     points <- unique(wanted[rows])
-    within <- function(part) part(places) == clamp(part(places), range(part(points)) + c(-1, 1) * reach)
-    near <- which(within(Re) & within(Im))
-    if (length(near) == 0) next
-    found <- vapply(points, function(point) {
-      distance <- Mod(places[near] - point)
-      if (min(distance) <= reach) near[[which.min(distance)]] else NA_integer_
-    }, 0L)
-    nearest[rows] <- found[match(wanted[rows], points)]
+    nearest[rows] <- nearest_points(points, places, reach)[match(wanted[rows], points)]
   }
   nearest
 }
 
-location_steps <- function(places) {
-  typical <- function(gaps) if (any(gaps > 0, na.rm = TRUE)) stats::median(gaps[gaps > 0], TRUE) else 1
-  if (identical(names(places), c("x", "y"))) {
-    return(as.list(rep(5 * typical(sqrt(diff(places$x)^2 + diff(places$y)^2)) / 0.75, 2)))
+# Positions are complex numbers. Only the places in a box about the points are searched.
+nearest_points <- function(points, places, reach) {
+  in_box <- function(part) {
+    part(places) >= min(part(points)) - reach & part(places) <= max(part(points)) + reach
   }
-  lapply(places, function(x) typical(diff(sort(unique(x)))))
+  near <- which(in_box(Re) & in_box(Im))
+  vapply(points, function(point) {
+    distance <- Mod(places[near] - point)
+    if (any(distance <= reach)) near[[which.min(distance)]] else NA_integer_
+  }, 0L)
+}
+
+location_steps <- function(places, on_map) {
+  typical <- function(gaps) {
+    gaps <- gaps[which(gaps > 0)]
+    if (length(gaps) > 0) stats::median(gaps) else 1
+  }
+  if (on_map) {
+    return(typical(sqrt(diff(places$x)^2 + diff(places$y)^2)))
+  }
+  vapply(places, function(x) typical(diff(sort(unique(x)))), 0)
 }
 
 # The rows of `wells` that lie in the survey, with their `.location`, as a list by well.
 place_wells <- function(wells, survey, arg = "wells") {
-  if (anyNA(wells$well)) abort_input("{.field well} is missing in some rows of {.arg {arg}}.")
+  wells$well <- row_wells(wells)
   check_well_times(wells$time, survey$time, arg)
   wells <- wells[is.finite(wells$time), , drop = FALSE]
   wells$well <- factor(wells$well, unique(wells$well))

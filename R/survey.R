@@ -10,6 +10,7 @@
 # `...` are the overrides of read_segy().
 open_survey <- function(seismic, ..., arg = "seismic") {
   if (missing(seismic)) abort_input("{.arg {arg}} is missing. Give traces, or a SEG-Y file's path.")
+  if (!is.character(seismic)) check_no_dots(...)
   if (inherits(seismic, "lithofit_survey")) {
     return(seismic)
   }
@@ -17,7 +18,6 @@ open_survey <- function(seismic, ..., arg = "seismic") {
     source <- open_segy(check_file(seismic, arg), ...)
     index <- scan_segy(source)
   } else {
-    check_no_dots(...)
     index <- source <- check_seismic(seismic, arg)
   }
   headers <- index$headers

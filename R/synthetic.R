@@ -28,7 +28,7 @@ synthetic_seismogram <- function(logs, frequency = 25, phase = 0, wavelet = NULL
   added <- c("impedance", "reflectivity", "synthetic")
   if (nrow(logs) < 2) abort_input("{.arg logs} needs two rows or more.")
   logs[added] <- NA_real_
-  labels <- as.character(logs[["well"]] %||% rep("the well", nrow(logs)))
+  labels <- row_wells(logs)
   for (rows in split(seq_along(labels), match(labels, labels))) {
     rows <- rows[order(logs$time[rows])]
     time <- check_sample_times(logs$time[rows], "logs$time")

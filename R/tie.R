@@ -45,12 +45,11 @@ tie_well <- function(logs, seismic, frequency = seq(10, 60, 2.5), phase = 0, wav
   check_number(max_shift, 0, 1)
   window <- check_time_span(window)
   survey <- open_survey(seismic, ...)
-  labels <- as.character(logs[["well"]] %||% rep("well", nrow(logs)))
-  wells <- place_wells(replace(logs, "well", list(labels)), survey, "logs")
+  wells <- place_wells(logs, survey, "logs")
   steps <- floor(max_shift / sample_interval(survey$time) + 1e-6)
   tied <- lapply(wells, tie_one_well, survey, wavelets, wavelet, -steps:steps, window)
   ties <- do.call(rbind, unname(lapply(tied, `[[`, "tie")))
-  logs$time <- logs$time + ties$shift[match(labels, ties$well)]
+  logs$time <- logs$time + ties$shift[match(row_wells(logs), ties$well)]
   structure(class = "lithofit_tie", list(
     shift = stats::setNames(ties$shift, ties$well),
     correlation = stats::setNames(ties$correlation, ties$well),
@@ -81,7 +80,8 @@ tie_one_well <- function(well, survey, wavelets, wavelet, shifts, window) {
   path <- well_paths(list(well), survey, time)
   traces <- part_traces(path$survey, time)
   padded <- convolved(traces, 1, (1 + min(shifts)):(length(time) + max(shifts)))
-  shifted <- vapply(shifts - min(shifts), \(k) padded[cbind(rows + k, path$location[rows])], 0 * rows)
+  along <- function(steps) padded[cbind(rows + steps, path$location[rows])]
+  shifted <- vapply(shifts - min(shifts), along, numeric(length(rows)))
   synthetics <- mapply(function(frequency, phase) {
     convolved(reflection_series(impedance), wavelet_taps(interval, frequency, phase, wavelet))[rows]
   }, wavelets$frequency, wavelets$phase)
@@ -103,8 +103,8 @@ tie_one_well <- function(well, survey, wavelets, wavelet, shifts, window) {
       samples = length(rows), row.names = NULL
     ),
     panel = c(
-      list(time = time[rows] + shift, synthetic = synthetics[, best[[2]]], trace = shifted[, best[[1]]]),
-      neighbouring_traces(survey, centre, time[rows] + shift)
+      list(time = time[rows] + shift, synthetic = synthetics[, best[[2]]]),
+      list(trace = shifted[, best[[1]]]), neighbouring_traces(survey, centre, time[rows] + shift)
     )
   )
 }
@@ -139,7 +139,8 @@ neighbouring_traces <- function(survey, centre, time) {
   }
   traces <- part_traces(survey_part(survey, near), survey$time)
   traces <- traces[nearest_sample(survey$time, time), , drop = FALSE]
-  list(before = traces[, near < centre, drop = FALSE], after = traces[, near > centre, drop = FALSE])
+  take <- function(side) traces[, side, drop = FALSE]
+  list(before = take(near < centre), after = take(near > centre))
 }
 
 #' @rdname tie_well
@@ -162,7 +163,7 @@ plot.lithofit_tie <- function(x, ...) {
   local_panels(length(x$panels))
   for (i in seq_along(x$panels)) {
     panel <- x$panels[[i]]
-    scaled <- function(traces, like = traces) 1.1 * as.matrix(traces) / max(abs(like))
+    scaled <- function(traces) 1.1 * as.matrix(traces) / max(abs(traces))
     # The well's own trace stands on both sides of three copies of the synthetic.
     seismic <- cbind(panel$before, panel$trace, panel$trace, panel$after)
     at <- c(-rev(seq_len(ncol(panel$before) + 1)) - 1.5, seq_len(ncol(panel$after) + 1) + 1.5)
@@ -174,9 +175,11 @@ plot.lithofit_tie <- function(x, ...) {
       ylim = rev(range(panel$time)), xaxt = "n", yaxs = "i", main = title, cex.main = 1,
       xlab = "", ylab = "Two-way time (s)"
     ), ...)
-    graphics::axis(1, c(mean(at[at < 0]), 0, mean(at[at > 0])), c("Seismic", "Well", "Seismic"), FALSE)
+    middles <- c(mean(at[at < 0]), 0, mean(at[at > 0]))
+    graphics::axis(1, middles, c("Seismic", "Well", "Seismic"), tick = FALSE)
     draw_wiggles(scaled(seismic), panel$time, at)
-    draw_wiggles(scaled(panel$synthetic)[, c(1, 1, 1)], panel$time, -1:1, plot_colours[["vermillion"]])
+    copies <- scaled(panel$synthetic)[, c(1, 1, 1)]
+    draw_wiggles(copies, panel$time, -1:1, plot_colours[["vermillion"]])
   }
   invisible(x)
 }

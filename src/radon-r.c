@@ -51,8 +51,7 @@ SEXP radon_stack_entry(lf_task *task, SEXP args) {
       panels[v] = REAL(SET_VECTOR_ELT(list, v, Rf_allocMatrix(REALSXP, axes.rows, gathers)));
     }
   }
-  lf_check(task,
-           lf_radon_stack(task, all, members, starts, gathers, axes, reach, stack, panels));
+  lf_check(task, lf_radon_stack(task, all, members, starts, gathers, axes, reach, stack, panels));
   UNPROTECT(1);
   return out;
 }

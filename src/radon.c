@@ -71,8 +71,8 @@ typedef struct {
   double *scratch;
   size_t scratch_size;
   int jobs;
-  double *panel;                    /* for one gather */
-  const int *members, *starts;      /* for many */
+  double *panel;               /* for one gather */
+  const int *members, *starts; /* for many */
   int reach;
   double *stack, *const *panels;
 } transform;
@@ -116,7 +116,10 @@ static lf_status run(transform *work, size_t scratch_size, lf_job job) {
 }
 
 lf_status lf_radon(lf_task *task, lf_gather gather, lf_radon_axes axes, double *panel) {
-  transform work = {.task = task, .gather = gather, .axes = axes, .panel = panel,
+  transform work = {.task = task,
+                    .gather = gather,
+                    .axes = axes,
+                    .panel = panel,
                     .jobs = (axes.velocities + 15) / 16};
   memset(panel, 0, sizeof *panel * axes.rows * axes.velocities);
   return run(&work, 0, velocities_job);
@@ -162,8 +165,14 @@ static void gather_job(void *context, size_t job, int thread) {
 lf_status lf_radon_stack(lf_task *task, lf_gather all, const int *members, const int *starts,
                          int gathers, lf_radon_axes axes, int reach, double *stack,
                          double *const *panels) {
-  transform work = {.task = task, .gather = all, .axes = axes, .jobs = gathers,
-                    .members = members, .starts = starts, .reach = reach, .stack = stack,
+  transform work = {.task = task,
+                    .gather = all,
+                    .axes = axes,
+                    .jobs = gathers,
+                    .members = members,
+                    .starts = starts,
+                    .reach = reach,
+                    .stack = stack,
                     .panels = panels};
   return run(&work, (size_t)axes.rows * (axes.velocities + 2) + 1, gather_job);
 }

@@ -59,8 +59,16 @@ lf_status lf_filter_traces(lf_task *task, const double *traces, int samples, int
                            const double *taps, int reach, int first, int rows, double *out,
                            int *live) {
   const int threads = lf_threads(task, (1 + 0.2 * reach) * rows * count);
-  filter work = {.task = task, .traces = traces, .taps = taps, .samples = samples, .count = count,
-                 .reach = reach, .first = first, .rows = rows, .out = out, .live = live,
+  filter work = {.task = task,
+                 .traces = traces,
+                 .taps = taps,
+                 .samples = samples,
+                 .count = count,
+                 .reach = reach,
+                 .first = first,
+                 .rows = rows,
+                 .out = out,
+                 .live = live,
                  .padded_size = (size_t)rows + 2 * (size_t)reach + STRIP};
   work.padded = LF_ZEROS(task, double, threads *work.padded_size);
   if (!work.padded) return LF_NO_MEMORY;

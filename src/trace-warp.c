@@ -7,7 +7,7 @@
 #define LANES 8
 #define EDGE LANES /* forbidden lags either side of a row of costs */
 #define FORBIDDEN 1e30F
-#define GAIN_BLOCKS 8 /* either side of a sample, over which its gain is measured */
+#define GAIN_BLOCKS 8  /* either side of a sample, over which its gain is measured */
 #define LOCAL_GAIN 0.7 /* the rest follows the whole trace, so that quiet parts stay quiet */
 
 /* What a path pays, in units of a sample's squared misfit, which is 2 between unrelated traces. */

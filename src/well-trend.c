@@ -31,7 +31,8 @@ static void find_spans(trend *work) {
   for (int i = 0; i < wells->samples; i++) {
     bool changed = i == 0;
     for (size_t j = 0, cell = (size_t)i; !changed && j < (size_t)wells->wells; j++) {
-      changed = !same(wells->x[cell], wells->x[cell - 1]) || !same(wells->y[cell], wells->y[cell - 1]);
+      changed =
+          !same(wells->x[cell], wells->x[cell - 1]) || !same(wells->y[cell], wells->y[cell - 1]);
       cell += wells->samples;
     }
     if (changed) work->span_starts[work->spans++] = i;

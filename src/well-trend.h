@@ -7,8 +7,8 @@
 /* Each array is samples by wells. */
 typedef struct {
   int samples, wells, curves;
-  const double *traces; /* the seismic along each well's path */
-  const double *x, *y;  /* the path, NaN where the well has no say */
+  const double *traces;        /* the seismic along each well's path */
+  const double *x, *y;         /* the path, NaN where the well has no say */
   const double *const *values; /* one finite array for each curve */
 } lf_well_set;
 

@@ -57,7 +57,8 @@ measure <- function(fit, input, output, workers, threads) {
   }
   seconds <- system.time(lithofit::propagate(fit, input, output))[["elapsed"]]
   environment(peak) <- baseenv()
-  list(seconds = seconds, peak = max(peak(), if (workers > 1) unlist(parallel::clusterCall(cluster, peak))))
+  others <- if (workers > 1) unlist(parallel::clusterCall(cluster, peak))
+  list(seconds = seconds, peak = max(peak(), others))
 }
 
 run <- function() {

@@ -4,7 +4,8 @@ test_that("units, signs, one-way times and order come to the same table", {
   want <- data.frame(depth = c(304.8, 609.6, 914.4), time = c(0.3, 0.56, 0.8), reference = "md")
   expect_equal(shots_from(c("MD (m),TWT (s)", "304.8,0.3", "609.6,0.56", "914.4,0.8")), want)
   expect_equal(shots_from(c("MD(ft) OWT(ms)", "3000 400", "1000 150", "2000 280")), want)
-  expect_equal(shots_from(c("Time;Depth", "-300;304,8", "-560;609,6", "-999,25;700", "-800;914,4")), want)
+  negative <- c("Time;Depth", "-300;304,8", "-560;609,6", "-999,25;700", "-800;914,4")
+  expect_equal(shots_from(negative), want)
   expect_equal(shots_from(c("304.8 300", "609.6 560", "914.4 800")), want)
   bare <- c("1 150 1000", "2 280 2000", "3 400 3000")
   columns <- c(depth = 3, time = 2)
@@ -15,7 +16,10 @@ test_that("units, signs, one-way times and order come to the same table", {
 test_that("the kind of depth is read from the header or the titles", {
   lines <- c("Well,TVDSS,TVD,TWT", "B,-975,1000,1000", "A,-1975,2000,1800", "A,-975,1000,990")
   expect_equal(shots_from(lines)$reference[[1]], "tvd")
-  expect_equal(shots_from(lines, reference = "tvdss")[1:2], data.frame(well = c("B", "A", "A"), depth = c(975, 975, 1975)))
+  expect_equal(
+    shots_from(lines, reference = "tvdss")[1:2],
+    data.frame(well = c("B", "A", "A"), depth = c(975, 975, 1975))
+  )
   titled <- c("Depth datum : MSL", "Depth TWT", "1000 1000", "2000 1800")
   expect_equal(shots_from(titled)$reference[[1]], "mdss")
   expect_message(read_checkshot(text_file(titled)), "taken as ms")
@@ -28,6 +32,8 @@ test_that("implausible tables are reported", {
 
 test_that("Volve's checkshots are read", {
   read <- function(name) suppressMessages(read_checkshot(public_data("seismic/volve", name)))
-  expect_equal(as.list(read("volve_checkshot_15_9_19A.txt")[2, ]), list(depth = 1078.3, time = 1.1022, reference = "tvd"))
-  expect_equal(as.list(read("checkshot_15_9_F_15A.txt")[1, ]), list(depth = 1052, time = 1.0962, reference = "tvdss"))
+  expect_equal(
+    rbind(read("checkshot_15_9_F_15A.txt")[1, ], read("volve_checkshot_15_9_19A.txt")[2, ]),
+    data.frame(depth = c(1052, 1078.3), time = c(1.0962, 1.1022), reference = c("tvdss", "tvd"))
+  )
 })

@@ -10,7 +10,8 @@ test_that("the sonic is integrated from a time, or from the datum", {
   timed <- depth_to_time(two_layers(), start_time = 1)
   expect_named(timed, c("time", "depth", "tvd", "VP", "zone"))
   expect_equal(depth_at(timed, c(1, 1.08, 1.16)), c(1000, 1080, 1220), tolerance = 1e-3)
-  expect_equal(timed[c(5, 40), c("VP", "zone")], data.frame(VP = c(2, 4), zone = c("upper", "lower")), ignore_attr = TRUE)
+  expect_equal(timed$VP[c(5, 40)], c(2, 4))
+  expect_equal(timed$zone[c(5, 40)], c("upper", "lower"))
   slowness <- transform(two_layers(), DT = replace(304.8 / VP, 50:60, -999), VP = NULL)
   expect_equal(depth_to_time(slowness, kb = 130, datum = 30, replacement = 1.8)$depth, timed$depth)
   expect_warning(guessed <- depth_to_time(two_layers()), "far out")
@@ -46,7 +47,7 @@ test_that("every kind of depth gives the same times in a slanted well", {
 
 test_that("a well that turns upward is cut at its deepest", {
   path <- data.frame(depth = c(1000, 1400), inclination = c(0, 179), azimuth = 0)
-  expect_message(timed <- depth_to_time(two_layers(), deviation = path, start_time = 1), "no deeper")
+  expect_message(timed <- depth_to_time(two_layers(), NULL, path, start_time = 1), "no deeper")
   expect_lt(max(timed$depth), 1202)
 })
 

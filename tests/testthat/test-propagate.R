@@ -1,3 +1,4 @@
+withr::local_options(cli.progress_show_after = Inf)
 folder <- withr::local_tempdir()
 line <- small_survey()
 wells <- survey_wells(line)
@@ -35,7 +36,7 @@ test_that("unsorted gathers, moved headers and a corridor are carried through", 
   gathers <- small_survey(offsets = c(100, 400))
   gathers <- subset(gathers, order(gathers$headers$offset))
   path <- write_segy(gathers, withr::local_tempfile(), endian = "little", header_bytes = c(cdp = 9))
-  model <- quietly(fit_propagation(path, wells, "VP", corridor = c(0.1, 0.7), header_bytes = c(cdp = 9)))
+  model <- fit_propagation(path, wells, "VP", corridor = c(0.1, 0.7), header_bytes = c(cdp = 9))
   output <- propagate(model, path, withr::local_tempfile(), "sd", header_bytes = c(cdp = 9))
   result <- read_segy(output, header_bytes = c(cdp = 9))
   expect_equal(result[1:3], predict(model, gathers, "sd")[1:3], tolerance = 1e-5)
@@ -66,13 +67,14 @@ test_that("a disk that fills gives an error and no file", {
   skip_on_os("windows")
   saveRDS(list(fit, input, file.path(folder, "out.sgy")), arguments <- withr::local_tempfile())
   script <- text_file(
-    "result <- tryCatch(do.call(lithofit::propagate, readRDS(commandArgs(TRUE))), error = identity)",
+    "arguments <- readRDS(commandArgs(TRUE))",
+    "result <- tryCatch(do.call(lithofit::propagate, arguments), error = identity)",
     "cat(class(result)[[1]], conditionMessage(result))"
   )
-  rscript <- file.path(R.home("bin"), "Rscript")
+  run <- paste(shQuote(c(file.path(R.home("bin"), "Rscript"), script, arguments)), collapse = " ")
   # The limits on a file's size stop the first part, and then only the whole.
   for (blocks in c(100, 2400)) {
-    command <- paste("trap '' XFSZ; ulimit -f", blocks, ";", paste(shQuote(c(rscript, script, arguments)), collapse = " "))
+    command <- paste("trap '' XFSZ; ulimit -f", blocks, ";", run)
     expect_match(paste(system(command, intern = TRUE), collapse = " "), "^lithofit_error.*disk")
     expect_equal(files_in(folder), "long.sgy")
   }

@@ -119,7 +119,9 @@ test_that("dead traces give NA, and leave the others alone", {
   gappy <- line
   gappy$traces[, 10] <- 0
   gappy$traces[, 20] <- NA
-  expect_equal(predict(fit, gappy)$traces, replace(predict(fit, line)$traces, col(line$traces) %in% c(10, 20), NA))
+  want <- predict(fit, line)$traces
+  want[, c(10, 20)] <- NA
+  expect_equal(predict(fit, gappy)$traces, want)
   expect_warning(rest <- suppressMessages(fit_propagation(gappy, wells, "VP")), "dead traces")
   expect_equal(tidy(rest)$well, c("W2", "W39"))
   expect_refused(fit_propagation(gappy, survey_wells(line, 20), "VP"), "dead")
@@ -138,7 +140,9 @@ test_that("a survey unlike the fitted one is refused, or warned of", {
 })
 
 test_that("unusable wells are refused with the cause", {
-  refused <- function(wells, cause, ...) expect_refused(fit_propagation(line, wells, "VP", ...), cause)
+  refused <- function(wells, cause, ...) {
+    expect_refused(fit_propagation(line, wells, "VP", ...), cause)
+  }
   refused(transform(wells, cdp = cdp + 5), '"W39" lies outside.*cdp 1 to 40')
   refused(transform(wells, time = 1000 * time), "milliseconds")
   refused(transform(wells, time = time + 5), "must overlap")

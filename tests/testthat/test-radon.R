@@ -2,7 +2,8 @@
 spread_panel <- function(panel, time, offsets, velocities) {
   n <- length(time)
   vapply(offsets, function(offset) {
-    place <- (sqrt(outer(time^2, (offset / 1000 / velocities)^2, `+`)) - time[[1]]) / diff(time)[[1]]
+    arrival <- sqrt(outer(time^2, (offset / 1000 / velocities)^2, `+`))
+    place <- (arrival - time[[1]]) / diff(time)[[1]]
     vapply(seq_len(n) - 1, function(sample) sum(panel * pmax(1 - abs(place - sample), 0)), 0)
   }, time)
 }
@@ -32,7 +33,8 @@ test_that("panels and stacks are the same on any path, and a stack finds the ref
   stack <- function() radon_stack(gathers, gathers$headers$cdp, velocities, TRUE)
   expect_same_on_any_path(function() radon_transform(subset(gathers, cdp == 1), velocities))
   expect_same_on_any_path(function() stack()$panels)
-  expect_equal(41 * stack()$panels[[9]][, 2], radon_transform(subset(gathers, cdp == 2), velocities)[, 9])
+  second <- radon_transform(subset(gathers, cdp == 2), velocities)
+  expect_equal(41 * stack()$panels[[9]][, 2], second[, 9])
   expect_equal(stack()$stack[51, 1], (2.6 * 2.3 - 4) / (2.6 * 2.3 + 4), tolerance = 0.1)
 })
 

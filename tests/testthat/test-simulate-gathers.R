@@ -1,6 +1,6 @@
 test_that("an interface reflects its coefficient along its hyperbola", {
   layers <- data.frame(VP = c(2, 3), RHOB = 2, VS = c(1, 1.5), poro = c(0.3, 0.1))
-  gather <- simulate_gathers(layers, 0.3, cdps = 1, offsets = c(0, 800), time = 0:150 / 250, noise = 0)
+  gather <- simulate_gathers(layers, 0.3, 1, offsets = c(0, 800), time = 0:150 / 250, noise = 0)
   expect_equal(gather$time[apply(gather$traces, 2, which.max)], c(0.3, 0.5))
   expect_equal(apply(gather$traces, 2, max), c(0.2, 0.2))
   expect_equal(unlist(gather$truth[151, c("mu", "poro")]), c(mu = 4.5, poro = 0.1))

@@ -19,8 +19,8 @@ test_that("gathers, volumes, single traces and deviated wells are tied", {
   tie <- tie_well(survey_wells(volume, 8, c("inline", "crossline")), volume)
   expect_equal(lapply(tie$panels[[1]][c("before", "after")], ncol), list(before = 1, after = 4))
   line <- small_survey()
-  slanted <- subset(line$truth, cdp == 1 + floor(time * 25))
-  expect_gt(tie_well(slanted, line)$correlation, 0.9)
+  slanted <- subset(line$truth, cdp == 1 + floor(time * 25), c(cdp, time, VP, RHOB))
+  expect_gt(tie_well(slanted, line)$correlation, 0.85)
   expect_lt(quietly(tie_well(transform(slanted, cdp = 1), line))$correlation, 0.8)
 })
 

@@ -1,0 +1,108 @@
+# The two-way time of each log sample, from the sonic and the checkshot.
+
+# `logs` are in order of depth. NA where there is no time, or the well is no deeper than before.
+log_times <- function(logs, tvd, own, name) {
+  descends <- tvd > cummax(c(-Inf, tvd[-length(tvd)])) + 1e-9
+  sonic <- sonic_times(sonic_velocity(logs)[descends], tvd[descends])
+  times <- if (is.null(own$checkshot)) {
+    sonic + first_sonic_time(sonic, tvd[descends], own, name)
+  } else {
+    calibrated_times(tvd[descends], sonic, checkshot_levels(own, name))
+  }
+  replace(rep(NA_real_, length(tvd)), descends, times)
+}
+
+# In km/s, with NA for readings that no rock gives. NULL if there is no sonic.
+sonic_velocity <- function(logs) {
+  for (curve in intersect(c("DT", "VP"), names(logs))) {
+    values <- logs[[curve]]
+    if (!is.numeric(values) || !any(values > 0, na.rm = TRUE)) next
+    velocity <- if (curve == "DT") 304.8 / values else values
+    plausible <- velocity >= 0.75 & velocity <= 10
+    if (mean(plausible[which(values > 0)]) < 0.5) {
+      abort_input(c(
+        "{.field {curve}} runs {describe_range(values)}, which does not look like a sonic log.",
+        i = "{.field DT} is in us/ft and {.field VP} in km/s, as {.fn read_wells} gives them."
+      ))
+    }
+    return(replace(velocity, !plausible, NA))
+  }
+}
+
+# Two-way times from the first sonic sample to the last, and NA outside them.
+sonic_times <- function(velocity, tvd) {
+  times <- rep(NA_real_, length(tvd))
+  if (sum(!is.na(velocity)) > 1) {
+    logged <- Reduce(`:`, range(which(!is.na(velocity))))
+    slowness <- bridge_gaps(1e-3 / velocity, tvd)[logged]
+    times[logged] <- cumsum(c(0, diff(tvd[logged]) * (slowness[-1] + slowness[-length(logged)])))
+  }
+  times
+}
+
+first_sonic_time <- function(sonic, tvd, own, name) {
+  if (all(is.na(sonic))) {
+    abort_input("{.val {name}} needs a {.arg checkshot}, or a sonic as {.field DT} or {.field VP}.")
+  }
+  if (!is.null(own$start_time)) {
+    return(check_number(own$start_time, -1, 20, arg = "start_time"))
+  }
+  logged <- which(!is.na(sonic))
+  below_datum <- tvd[[logged[[1]]]] - (own$kb %||% 0) + (own$datum %||% 0)
+  if (is.null(own$replacement)) {
+    top <- utils::head(logged, 100)
+    own$replacement <- 2e-3 * diff(range(tvd[top])) / max(sonic[top])
+    if (abs(below_datum) > 1) {
+      warn_user(c(
+        "The {round(below_datum)} m above the sonic of {.val {name}} were given the velocity at its
+         top, {format_number(own$replacement)} km/s, so its times may be far out.",
+        i = "Give a {.arg checkshot}, a {.arg start_time} or a {.arg replacement} velocity."
+      ))
+    }
+  }
+  2e-3 * below_datum / check_number(own$replacement, 0.1, 10, arg = "replacement")
+}
+
+# The checkshot as times `y` at vertical depths `x` below the logs' zero, both increasing.
+checkshot_levels <- function(own, name) {
+  shots <- check_data(own$checkshot, c("depth", "time"), "checkshot")
+  shots <- shots[is.finite(shots$depth) & is.finite(shots$time), , drop = FALSE]
+  check_well_times(shots$time, 0, "checkshot")
+  reference <- as.character(shots[["reference"]] %||% "md")[[1]]
+  check_choice(reference, depth_references)
+  depth <- shots$depth
+  if (endsWith(reference, "ss")) {
+    depth <- depth + own$kb %||% abort_input(c(
+      "The checkshot of {.val {name}} is measured from sea level, and the logs are not.",
+      i = "Give the height of the logs' zero above sea level as {.arg kb}."
+    ))
+  }
+  if (startsWith(reference, "md")) depth <- well_position(own$deviation, depth)$tvd
+  levels <- sort(unique(depth))
+  time <- vapply(split(shots$time, match(depth, levels)), mean, 0, USE.NAMES = FALSE)
+  onward <- time > cummax(c(-Inf, time[-length(time)]))
+  if (!all(onward)) {
+    warn_user("Left out {sum(!onward)} checkshot{?s} of {.val {name}} no later than one above.")
+  }
+  list(x = as.double(levels[onward]), y = time[onward])
+}
+
+# The sonic's time, stretched between levels to meet them. Outside the sonic the clock runs at the
+# checkshot's own pace, and outside the checkshot at the sonic's.
+calibrated_times <- function(tvd, sonic, levels) {
+  depths <- sort(unique(c(tvd, levels$x)))
+  logged <- !is.na(sonic)
+  covered <- function(span) depths[-1] <= max(span) & depths[-length(depths)] >= min(span)
+  steps <- ifelse(covered(levels$x), diff(interpolate(levels, depths)), NA)
+  if (any(logged)) {
+    own <- covered(tvd[logged])
+    steps[own] <- diff(interpolate(list(x = tvd[logged], y = sonic[logged]), depths))[own]
+  }
+  # Only the run of known steps that holds the checkshot can be timed.
+  run <- cumsum(c(0, is.na(steps)))
+  clock <- cumsum(c(0, replace(steps, is.na(steps), 0)))
+  at_levels <- clock[match(levels$x, depths)]
+  beyond <- clock - clamp(clock, range(at_levels))
+  times <- interpolate(list(x = at_levels, y = levels$y), clock) + beyond
+  replace(times, run != run[[match(levels$x[[1]], depths)]], NA)[match(tvd, depths)]
+}
