@@ -28,7 +28,7 @@ trace_attributes <- function(design, stacked, rows) {
   traces <- stacked$traces
   wanted <- design$attributes
   hilbert <- quadrature_taps(ceiling(2.4 * design$period))
-  found <- list(amplitude = convolved(traces, 1, rows))
+  found <- list(amplitude = take_run(traces, rows))
   if (any(c("quadrature", "envelope", "frequency") %in% wanted)) {
     found$quadrature <- convolved(traces, hilbert, rows)
     found$envelope <- sqrt(found$amplitude^2 + found$quadrature^2)
@@ -64,7 +64,7 @@ instantaneous_frequency <- function(real, imaginary, design, rows) {
 # Liu and Sacchi's: the Radon panel's row at each time, or the stacked samples around it.
 paper_attributes <- function(design, stacked, rows) {
   if (!is.null(design$velocities)) {
-    panels <- lapply(stacked$panels, function(panel) panel[rows, , drop = FALSE])
+    panels <- lapply(stacked$panels, take_run, rows)
     return(stats::setNames(panels, paste0("radon", seq_along(panels))))
   }
   reach <- min(ceiling(design$period / 2), 15)

@@ -98,11 +98,11 @@ section_label <- function(fit, section) {
   if (section == "sd") paste("Standard deviation of", axis_label(property)) else property
 }
 
-# Few enough that a block's attributes take about 20 MB.
+# A block and its attributes take about 10 MB. Larger ones cost more in garbage collection.
 block_traces <- function(fit, survey) {
   fold <- length(survey$location) / nrow(survey$headers)
   per_location <- length(fit$design$time) * (length(fit$spec$labels) + 4)
-  2.5e6 / (per_location / fold + 2 * length(survey$time))
+  1.2e6 / (per_location / fold + 2 * length(survey$time))
 }
 
 survey_axes <- function(survey, mapped = survey$mapped) {
@@ -184,15 +184,16 @@ predict_sections <- function(fit, part, location, axes, sections, level) {
 
 carried_property <- function(carrier, design, stacked, at) {
   attributes <- trace_attributes(design, stacked, design$rows)
-  residual <- 0
-  if ("trend" %in% design$attributes) {
+  follows_wells <- "trend" %in% design$attributes
+  if (follows_wells) {
     wells <- carrier$wells
     spread <- spread_curves(wells, wells[c("trend", "residual")], at, stacked$traces, design)
     attributes$trend <- spread$trend
-    residual <- spread$residual
   }
-  values <- learner_values(carrier, new_table(lapply(attributes, as.vector)), design) + residual
-  matrix(clamp(as.vector(values), carrier$limits), length(design$rows))
+  # Unlike as.vector(), dropping the attribute does not copy the values.
+  attributes <- new_table(lapply(attributes, `attr<-`, "dim", NULL))
+  values <- learner_values(carrier, attributes, design) + if (follows_wells) spread$residual else 0
+  `dim<-`(held_within(values, carrier$limits), c(length(design$rows), length(at$x)))
 }
 
 interpolated_property <- function(carrier, design, stacked, at) {

@@ -87,11 +87,12 @@ spread_curves <- function(set, curves, at, traces, design, max_lag = design$max_
     traces = traces, x = at$x, y = at$y, max_lag = max_lag, period = design$period,
     .label = "Following the reflectors"
   )
-  stats::setNames(lapply(spread, corridor_rows, design), names(curves))
+  stats::setNames(lapply(spread, take_run, design$rows), names(curves))
 }
 
-corridor_rows <- function(x, design) {
-  if (length(design$rows) == nrow(x)) x else x[design$rows, , drop = FALSE]
+# A run of a matrix's rows, which is no copy if it is all of them.
+take_run <- function(x, rows) {
+  if (length(rows) == nrow(x)) x else x[rows, , drop = FALSE]
 }
 
 # Each well's position at the middle of its log.

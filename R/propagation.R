@@ -28,8 +28,9 @@
 #' The baseline uses the same weights at constant time.
 #'
 #' Neighbouring samples are far from independent, which leads the evidence to kernels that are too
-#' narrow. So with the trend, `fit_rvm` itself is given `width = 4`. Wrap it in a function to choose
-#' otherwise. The learner sees at most 5,000 samples, evenly spread, with the response as `target`.
+#' narrow. So with the trend, `fit_rvm` itself is given `width = 4` and `candidates = 60`; wrap it
+#' in a function to choose otherwise. The learner sees at most 5,000 samples, evenly spread, with
+#' the response as `target`, and its values are held within the range that they have in the wells.
 #'
 #' @section Limits:
 #' Wells must be tied: see [tie_well()]. A well has one value and one location at each time, so a
@@ -111,7 +112,7 @@ fit_propagation <- function(seismic, wells, property, learner = fit_rvm,
 }
 
 smooth_rvm <- function(formula, data) {
-  fit_rvm(formula, data, width = 4, candidates = 300)
+  fit_rvm(formula, data, width = 4, candidates = 60)
 }
 
 check_property <- function(wells, property) {
@@ -211,11 +212,16 @@ fit_carrier <- function(set, design, learner) {
 
 # A few wells see few of a survey's amplitudes, so the learner is not followed past its own range.
 learner_values <- function(carrier, attributes, design) {
-  values <- clamp(predict(carrier$member, attributes), carrier$reach)
+  values <- held_within(predict(carrier$member, attributes), carrier$reach)
   if ("trend" %in% design$attributes) values + attributes$trend else values
+}
+
+# clamp() in one pass and one allocation, which counts over a billion samples.
+held_within <- function(x, limits) {
+  interpolate(list(x = limits, y = limits), x)
 }
 
 #' @export
 predict_rows.lithofit_propagation <- function(model, rows, ...) {
-  clamp(learner_values(model$carrier, rows$x, model$design), model$carrier$limits)
+  held_within(learner_values(model$carrier, rows$x, model$design), model$carrier$limits)
 }

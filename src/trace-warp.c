@@ -52,11 +52,11 @@ void lf_warp_prepare(const lf_warper *warper, const double *trace, float *prepar
   for (int i = 0; i < n; i++) total += trace[i] * trace[i];
   for (int i = 0; i < LF_MIN(reach, n); i++) near += trace[i] * trace[i];
   memset(prepared, 0, sizeof *prepared * lf_warp_size(warper));
-  for (int i = 0; i < n && total > 0 && isfinite(total); i++) {
+  const double local = LOCAL_GAIN / (2 * reach + 1), overall = (1 - LOCAL_GAIN) * total / n;
+  for (int i = 0; i < n && overall > 0 && isfinite(overall); i++) {
     if (i + reach < n) near += trace[i + reach] * trace[i + reach];
     if (i > reach) near -= trace[i - reach - 1] * trace[i - reach - 1];
-    const double power = LOCAL_GAIN * near / total / (2 * reach + 1) + (1 - LOCAL_GAIN) / n;
-    prepared[warper->max_lag + i] = (float)(trace[i] / sqrt(power * total));
+    prepared[warper->max_lag + i] = (float)(trace[i] / sqrt(local * fabs(near) + overall));
   }
 }
 
@@ -68,17 +68,25 @@ LF_INLINE void accumulate(const lf_warper *warper, const float *trace, const flo
   for (int first = 0; first < warper->samples; first += warper->block) {
     const float *last = row;
     row += row_size(warper);
-    LF_OMP(simd)
-    for (int k = 0; k < lags; k++) {
-      const float one = LF_MIN(last[k - 1], last[k + 1]) + ONE_STEP;
-      const float two = LF_MIN(last[k - 2], last[k + 2]) + TWO_STEPS;
-      const float moved = LF_MIN(one, two);
-      row[k] = LF_MIN(last[k], moved) + warper->prior[k];
-    }
-    for (int i = first; i < LF_MIN(first + warper->block, warper->samples); i++) {
-      const float value = trace[warper->max_lag + i], *shifted = reference + i;
+    const int count = LF_MIN(warper->block, warper->samples - first);
+    const float *values = trace + warper->max_lag + first;
+    for (int start = 0; start < lags; start += LANES) {
+      float costs[LANES];
+      const float *before = last + start, *shifted = reference + first + start;
       LF_OMP(simd)
-      for (int k = 0; k < lags; k++) row[k] += (value - shifted[k]) * (value - shifted[k]);
+      for (int k = 0; k < LANES; k++) {
+        const float one = LF_MIN(before[k - 1], before[k + 1]) + ONE_STEP;
+        const float two = LF_MIN(before[k - 2], before[k + 2]) + TWO_STEPS;
+        const float moved = LF_MIN(one, two);
+        costs[k] = LF_MIN(before[k], moved) + warper->prior[start + k];
+      }
+      for (int i = 0; i < count; i++) {
+        LF_OMP(simd)
+        for (int k = 0; k < LANES; k++) {
+          costs[k] += (values[i] - shifted[i + k]) * (values[i] - shifted[i + k]);
+        }
+      }
+      memcpy(row + start, costs, sizeof costs);
     }
   }
 }
@@ -111,11 +119,17 @@ void lf_warp(const lf_task *task, const lf_warper *warper, const float *trace,
              const float *reference, double *lag) {
   LF_PICK(task, accumulate)(warper, trace, reference);
   backtrack(warper);
-  const int last = blocks_of(warper) - 1;
-  const double per_sample = 1.0 / warper->block;
-  for (int i = 0; i < warper->samples; i++) {
-    const double place = LF_MAX((i + 0.5) * per_sample - 0.5, 0);
-    const int below = (int)place, above = LF_MIN(below + 1, last);
-    lag[i] = warper->path[below] + (place - below) * (warper->path[above] - warper->path[below]);
+  /* A block's lag holds at its middle, and lags are linear between the middles. */
+  const int last = blocks_of(warper) - 1, middle = warper->block / 2;
+  int i = 0;
+  for (; i < LF_MIN(middle, warper->samples); i++) lag[i] = warper->path[0];
+  for (int block = 0; block <= last; block++) {
+    const int *path = warper->path + block, stop = LF_MIN(i + warper->block, warper->samples);
+    const double slope = block < last ? (double)(path[1] - path[0]) / warper->block : 0;
+    double value = path[0] + slope * (middle - (warper->block - 1) / 2.0);
+    for (; i < stop; i++) {
+      lag[i] = value;
+      value += slope;
+    }
   }
 }
