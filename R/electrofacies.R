@@ -133,10 +133,11 @@ fit_gaussians <- function(scores, k) {
     ))
   }
   shapes <- if (size == 1) c(shared = "E", own = "V") else c(shared = "EEE", own = "VVV")
-  bic <- mclust::mclustBIC(
+  # mclust warns of each mixture in which a facies dies out. Its BIC is NA, which says as much.
+  bic <- suppressWarnings(mclust::mclustBIC(
     scores, counts[counts <= most], unname(shapes),
     prior = mclust::priorControl(), verbose = FALSE
-  )
+  ))
   if (all(is.na(bic))) abort_input("No mixture could be fitted. Try a smaller {.arg k}.")
   best <- mclust::summaryMclustBIC(bic, scores)
   variance <- best$parameters$variance

@@ -39,14 +39,7 @@ formula_of_terms <- function(spec, kept) {
 }
 
 fit_member <- function(learner, formula, data) {
-  .weights <- data[[".weights"]]
-  model <- if (is.null(.weights)) {
-    learner(formula, data)
-  } else if ("weights" %in% names(formals(learner))) {
-    learner(formula, data, weights = .weights)
-  } else {
-    learner(formula, data[repeated_by_weight(.weights), names(data) != ".weights", drop = FALSE])
-  }
+  model <- call_learner(learner, formula, data)
   categories <- Filter(Negate(is.numeric), data[intersect(all.vars(formula[[3]]), names(data))])
   categories <- categories[names(categories) %in% attr(stats::terms(formula), "term.labels")]
   structure(
@@ -56,6 +49,21 @@ fit_member <- function(learner, formula, data) {
     ),
     class = "lithofit_member"
   )
+}
+
+# `data` goes by name where it can, since the second argument of glm() and its kin is the family.
+# `.weights` is both a column, where lm() looks for it, and a value, for ordinary evaluation.
+call_learner <- function(learner, formula, data) {
+  takes <- names(formals(learner))
+  .weights <- data[[".weights"]]
+  call <- if ("data" %in% takes[-1]) quote(learner(formula, data = data)) else
+    quote(learner(formula, data))
+  if (!is.null(.weights) && "weights" %in% takes) {
+    call$weights <- quote(.weights)
+  } else if (!is.null(.weights)) {
+    data <- data[repeated_by_weight(.weights), names(data) != ".weights", drop = FALSE]
+  }
+  eval(call)
 }
 
 # A learner whose models are members.
