@@ -67,8 +67,7 @@ lowess_smooth <- function(x, y, weights, settings) {
   smooth <- call_kernel(
     C_lowess,
     x = x, y = y, weights = weights, span = span, iterations = settings$iterations,
-    delta = settings$delta %||% (0.01 * diff(range(x))), power = lowess_powers[[settings$kernel]],
-    .label = "Smoothing"
+    delta = settings$delta %||% -1, power = lowess_powers[[settings$kernel]], .label = "Smoothing"
   )
   c(smooth, list(span = span, search = search))
 }

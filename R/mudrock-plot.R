@@ -115,8 +115,8 @@ draw_sonic_log <- function(log, labels, ...) {
   )
   depths <- range(log$depth[!is.na(log$.fitted)])
   # Room is left above the log for the key.
-  limits <- list(ylim = c(depths[[2]], depths[[1]] - 0.14 * diff(depths)))
-  open_panel(c(log$measured, log$.lwr, log$.upr), depths, c(labels, limits), ...)
+  axes <- list(ylim = c(depths[[2]], depths[[1]] - 0.14 * diff(depths)), las = 0)
+  open_panel(c(log$measured, log$.lwr, log$.upr), depths, c(labels, axes), ...)
   edges <- graphics::par("usr")
   runs <- matrix(which(diff(c(FALSE, log$marked, FALSE)) != 0) - 0:1, nrow = 2)
   for (run in seq_len(ncol(runs))) {

@@ -20,6 +20,12 @@
 /* A window with less than this share of the weight that was summed has lost too many digits. */
 #define LEAST_WEIGHT_SHARE 1e-3
 
+#if defined(__clang__) || (defined(__GNUC__) && __GNUC__ >= 8)
+#define UNROLLED _Pragma("GCC unroll 12")
+#else
+#define UNROLLED
+#endif
+
 /* The sums of w t^k and of w y t^k, where t = (x - origin) * rate. */
 typedef struct {
   double w[ORDERS], wy[ORDERS];
@@ -60,25 +66,35 @@ static const double kernel_terms[2][3] = {{-2, 1}, {-3, 3, -1}};
 
 /* Moments ------------------------------------------------------------------------------------- */
 
-LF_INLINE void add_row(const lf_lowess_points *p, int row, axis frame, moments *restrict sum) {
-  const double t = (p->x[row] - frame.origin) * frame.rate, t2 = t * t, t4 = t2 * t2;
-  const double w = p->weights[row], y = p->y[row], powers[4] = {1, t, t2, t2 * t};
+/* The four lanes hold 1, t, t^2 and t^3, made by arithmetic, as filling them singly is slow. */
+LF_INLINE void add_rows(const lf_lowess_points *p, int first, int end, axis frame, moments *sum) {
+  static const double odd[4] = {0, 1, 0, 1}, upper[4] = {0, 0, 1, 1};
+  static const double even[4] = {1, 0, 1, 0}, lower[4] = {1, 1, 0, 0};
+  double w0[4] = {0}, w4[4] = {0}, w8[4] = {0}, wy0[4] = {0}, wy4[4] = {0}, wy8[4] = {0};
+  for (int row = first; row < end; row++) {
+    const double t = (p->x[row] - frame.origin) * frame.rate, t2 = t * t, t4 = t2 * t2;
+    const double w = p->weights[row], y = p->y[row];
+    LF_OMP(simd)
+    for (int k = 0; k < 4; k++) {
+      const double low = w * (odd[k] * t + even[k]) * (upper[k] * t2 + lower[k]);
+      const double middle = low * t4, high = middle * t4;
+      w0[k] += low;
+      w4[k] += middle;
+      w8[k] += high;
+      wy0[k] += y * low;
+      wy4[k] += y * middle;
+      wy8[k] += y * high;
+    }
+  }
   LF_OMP(simd)
   for (int k = 0; k < 4; k++) {
-    const double low = w * powers[k], middle = low * t4, high = middle * t4;
-    sum->w[k] += low;
-    sum->w[k + 4] += middle;
-    sum->w[k + 8] += high;
-    sum->wy[k] += y * low;
-    sum->wy[k + 4] += y * middle;
-    sum->wy[k + 8] += y * high;
+    sum->w[k] += w0[k];
+    sum->w[k + 4] += w4[k];
+    sum->w[k + 8] += w8[k];
+    sum->wy[k] += wy0[k];
+    sum->wy[k + 4] += wy4[k];
+    sum->wy[k + 8] += wy8[k];
   }
-}
-
-LF_INLINE void add_rows(const lf_lowess_points *p, int first, int end, axis frame, moments *sum) {
-  moments total = *sum;
-  for (int row = first; row < end; row++) add_row(p, row, frame, &total);
-  *sum = total;
 }
 
 LF_INLINE axis block_axis(const double *x, int block) {
@@ -149,16 +165,19 @@ LF_INLINE line_sums sums_from_moments(const moments before[4], int power, double
     sides[1].wy[k] = right_y - left_y;
   }
   double shifts[DEGREE + 1] = {1};
+  UNROLLED
   for (int k = 1; k <= DEGREE; k++) shifts[k] = shifts[k - 1] * -at;
   const double shrink = 1 / (power == 2 ? reach * reach : reach * reach * reach);
   line_sums sums = {before[3].w[0] - before[0].w[0], before[3].w[1] - before[0].w[1],
                     before[3].w[2] - before[0].w[2], before[3].wy[0] - before[0].wy[0],
                     before[3].wy[1] - before[0].wy[1]};
   double scale = 1;
+  UNROLLED
   for (int term = 0; term < power; term++) {
     const int degree = (term + 1) * power;
     const moments *side = &sides[degree % 2];
     scale *= shrink;
+    UNROLLED
     for (int k = 0; k <= degree; k++) {
       const double factor =
           kernel_terms[power - 2][term] * scale * binomial[degree][k] * shifts[degree - k];
@@ -225,7 +244,8 @@ LF_INLINE int fit_run(const local_fits *fits, int knot, int end) {
   }
   for (;; window++) {
     const double at = (p->x[window->row] - frame.origin) * frame.rate;
-    const line_sums sums = sums_from_moments(before, p->power, at, window->reach * frame.rate);
+    const double reach = window->reach * frame.rate;
+    const line_sums sums = p->power == 3 ? sums_from_moments(before, 3, at, reach) : sums_from_moments(before, 2, at, reach);
     const bool accurate = sums.w > LEAST_WEIGHT_SHARE * before[3].w[0];
     fits->heights[knot++] = accurate ? line_height(sums, at, range) : fit_directly(p, window);
     if (knot == end || p->x[window[1].row] - start > length) return knot;

@@ -10,7 +10,7 @@ SEXP lowess_entry(lf_task *task, SEXP args) {
   const double *x = lf_finite(args, "x", n), *y = lf_finite(args, "y", n);
   const double *weights = lf_weights(args, "weights", n);
   const lf_lowess_options options = {.span = lf_number(args, "span", 0, 1),
-                                     .delta = lf_number(args, "delta", 0, DBL_MAX),
+                                     .delta = lf_number(args, "delta", -1, DBL_MAX),
                                      .iterations = lf_integer(args, "iterations", 0, INT_MAX),
                                      .power = lf_integer(args, "power", 2, 3)};
   SEXP out = PROTECT(lf_result("fitted", "robustness", "x", "y", NULL));

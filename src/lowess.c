@@ -175,8 +175,8 @@ static void scatter(void *context, size_t chunk, int thread) {
   (void)thread;
   const smoother *s = context;
   const int first = (int)chunk * CHUNK_ROWS, end = chunk_end(s, chunk);
-  follow_curve(s, first, end, s->size);
-  for (int i = first; i < end; i++) s->fitted[s->order[i]] = s->size[i];
+  follow_curve(s, first, end, s->y);
+  for (int i = first; i < end; i++) s->fitted[s->order[i]] = s->y[i];
   for (int i = first; i < end; i++) s->given_robustness[s->order[i]] = s->robustness[i];
 }
 
@@ -194,13 +194,15 @@ static lf_status prepare(smoother *s, const double *x, lf_lowess_options options
   if (!s->order || !s->x) return LF_NO_MEMORY;
   const lf_status status = lf_order(task, x, s->n, s->order, s->x);
   if (status != LF_OK) return status;
-  if (!isfinite(s->x[s->n - 1] - s->x[0])) return LF_BAD_INPUT;
-  s->windows = lf_lowess_windows(task, s->x, s->n, options.span, options.delta, &s->curve.knots);
+  const double range = s->x[s->n - 1] - s->x[0];
+  if (!isfinite(range)) return LF_BAD_INPUT;
+  const double delta = options.delta < 0 ? 0.01 * range : options.delta;
+  s->windows = lf_lowess_windows(task, s->x, s->n, options.span, delta, &s->curve.knots);
   s->curve.x = LF_NEW(task, double, s->curve.knots);
   s->curve.y = LF_NEW(task, double, s->curve.knots);
   s->y = LF_NEW(task, double, s->n);
-  s->size = LF_NEW(task, double, s->n);
-  s->middling = LF_NEW(task, double, s->n);
+  s->size = s->fitted; /* the results' memory is free until the end */
+  s->middling = s->given_robustness;
   s->tallies = LF_NEW(task, tally, chunk_count(s));
   s->robustness = LF_NEW(task, double, s->n);
   s->prior = s->given_weights ? LF_NEW(task, double, s->n) : NULL;

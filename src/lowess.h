@@ -10,7 +10,8 @@
 #define LF_LOWESS_FAR 0.999
 
 typedef struct {
-  double span, delta;
+  double span;
+  double delta; /* negative for 1% of the range of x */
   int iterations;
   int power; /* the kernel is (1 - |u|^power)^power: 2 or 3 */
 } lf_lowess_options;

@@ -135,10 +135,19 @@ lf_status lf_rvm_gram_make(lf_task *task, const lf_rvm_bases *bases, const lf_rv
   return centre_and_scale(gram, sum.shift);
 }
 
+/* Only blocks on or above the diagonal are held, so the earlier ones are read down a column. */
 void lf_rvm_gram_row(const lf_rvm_gram *gram, int basis, double *out) {
-  for (int j = 0; j < lf_padded(gram->count); j++) {
-    const double raw = raw_product(gram->blocks, LF_MIN(basis, j), LF_MAX(basis, j));
-    out[j] = (raw - gram->sums[basis] * gram->sums[j]) *
-             (gram->inverse_length[basis] * gram->inverse_length[j]);
+  const int own = basis / LF_PANEL, place = basis % LF_PANEL;
+  for (int panel = 0; panel < lf_panel_count(gram->count); panel++) {
+    const double *block = gram->blocks + block_offset(LF_MIN(panel, own), LF_MAX(panel, own));
+    const double *raw = panel < own ? block + place : block + place * LF_PANEL;
+    const int stride = panel < own ? LF_PANEL : 1;
+    for (int j = 0; j < LF_PANEL; j++) out[panel * LF_PANEL + j] = raw[j * stride];
+  }
+  const double sum = gram->sums[basis], scale = gram->inverse_length[basis];
+  const int padded = lf_padded(gram->count);
+  LF_OMP(simd)
+  for (int j = 0; j < padded; j++) {
+    out[j] = (out[j] - sum * gram->sums[j]) * (scale * gram->inverse_length[j]);
   }
 }

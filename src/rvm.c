@@ -62,6 +62,12 @@ static double best_ridge(double sparsity, double quality, double variance) {
   return LF_MAX(sparsity * sparsity / excess, LEAST_RIDGE);
 }
 
+/* A fit takes hundreds of short steps, and on a busy machine each meeting of threads can cost a
+ * time slice. So a step is shared only if it has millions of multiplications. */
+static int threads_for(const machine *m, double multiplications) {
+  return lf_threads(m->task, multiplications / 50);
+}
+
 static const double *gram_row(const machine *m, int basis) {
   return m->gram_rows + (size_t)m->gram_slot[basis] * m->padded;
 }
@@ -177,7 +183,7 @@ static void add_basis(machine *m, int basis, double ridge) {
 
 /* Bases are judged as if the noise were `noise_share` of its estimate. */
 static void add_bases(machine *m, int largest_size, double noise_share) {
-  const int threads = lf_threads(m->task, 0.03 * m->padded * m->size * m->size);
+  const int threads = threads_for(m, 0.5 * m->padded * m->size * m->size);
   lf_for_each(m->task, m->padded / LF_PANEL, threads, score_panel, m);
   while (m->size < largest_size && !lf_should_stop(m->task, LF_SAME_PROGRESS)) {
     const int basis = best_candidate(m);
@@ -205,7 +211,7 @@ static void invert_panel(void *context, size_t panel, int thread) {
 }
 
 static void invert(machine *m) {
-  const int threads = lf_threads(m->task, 0.01 * m->size * m->size * m->size);
+  const int threads = threads_for(m, 0.17 * m->size * m->size * m->size);
   lf_for_each(m->task, lf_panel_count(m->size), threads, invert_panel, m);
 }
 
@@ -266,7 +272,7 @@ static double proposed_ridge(const machine *m, int i) {
 
 static void tune_bases(machine *m) {
   invert(m);
-  const int threads = lf_threads(m->task, 0.01 * m->size * m->size * m->size);
+  const int threads = threads_for(m, 0.17 * m->size * m->size * m->size);
   lf_for_each(m->task, lf_panel_count(m->size), threads, covariance_panel, m);
   const int most = LF_MIN(m->room, m->size + 2 * LF_PANEL);
   int updates = 0;
