@@ -21,20 +21,20 @@
 #' With more rows than `candidates`, kernels may be centred only on that many rows, spread evenly
 #' through the predictors' space. Every row is still fitted. Time grows as the rows times the square
 #' of the candidates, and so linearly in the rows past that size. Beyond the data, memory grows only
-#' as the square of the candidates. The width is chosen on at most 10,000 rows.
+#' as the square of the candidates. The width is chosen on about 10,000 rows at most.
 #'
 #' The noise is taken to be at least 0.1% of the response's standard deviation. In prediction, each
 #' predictor is held within its fitted range, and the result within a quarter of the response's
 #' range beyond either end. Intervals are for a new row of average weight. They assume independent
 #' normal errors and do not widen away from the data, so they are too narrow for a new well: see
-#' [blind_test()].
+#' [blind_test()]. With dozens of predictors that have no effect, the noise is underestimated too.
 #'
 #' @inheritParams model_arguments
 #' @param kernel `"rbf"`, `"polynomial"` or `"spline"`.
 #' @param width The width of the RBF kernel, in standard deviations of the predictors. `NULL`
 #'   chooses it from the data. The other kernels have none.
 #' @param degree The degree of the polynomial kernel.
-#' @param candidates The most rows that kernels may be centred on.
+#' @param candidates The most rows that kernels may be centred on, up to 5,000.
 #' @return A model of class `lithofit_rvm`: see [lithofit_model]. `coef()` gives the intercept and
 #'   the kernels' weights. `tidy()` gives each relevance vector's `row` in `data`, its weight
 #'   (`estimate`), `std_error` and prior `precision`. `glance()` adds `vectors`, `width`, the
@@ -58,7 +58,7 @@ fit_rvm <- function(formula, data, kernel = "rbf", width = NULL, degree = 3, can
   settings <- list(
     kernel = check_choice(kernel, rvm_kernels),
     width = if (!is.null(width)) check_number(width, 1e-6, 1e6),
-    degree = check_count(degree, max = 20), candidates = check_count(candidates, 2, 10000)
+    degree = check_count(degree, max = 20), candidates = check_count(candidates, 2, 5000)
   )
   frame <- model_frame(formula, data, rlang::enquo(weights), na.action)
   varies <- varying_columns(frame)
@@ -68,7 +68,8 @@ fit_rvm <- function(formula, data, kernel = "rbf", width = NULL, degree = 3, can
   search <- if (searching) rvm_search(problem, cover)
   width <- if (searching) search$width[[which.max(search$score)]] else settings$width
   rows <- if (frame$n <= candidates) seq_len(frame$n) else rvm_candidates(cover, problem, width)
-  solution <- rvm_solve(problem, rows, width)
+  # Restarts pay where the rows are many, and there they cost little beside summing the rows.
+  solution <- rvm_solve(problem, rows, width, restarts = if (frame$n > 5 * candidates) 3L else 0L)
   if (!solution$converged) {
     warn_user(c(
       "The relevance vector machine did not converge.",
@@ -123,7 +124,7 @@ rvm_points <- function(problem, rows) {
 }
 
 # Maximises the evidence over kernels centred on `rows`.
-rvm_solve <- function(problem, rows, width, tolerance = 0.02) {
+rvm_solve <- function(problem, rows, width, tolerance = 0.02, restarts = 0L) {
   bases <- list(
     kind = match(problem$settings$kernel, rvm_kernels) - 1L, width = width %||% 1,
     degree = problem$settings$degree, centres = rvm_points(problem, rows)
@@ -132,7 +133,7 @@ rvm_solve <- function(problem, rows, width, tolerance = 0.02) {
     C_rvm,
     x = problem$x, y = problem$y, weights = problem$weights, scaling = problem$scaling,
     bases = bases, tolerance = tolerance, least_noise = 1e-6, max_rounds = 1000L,
-    .label = "Fitting kernels"
+    restarts = restarts, .label = "Fitting kernels"
   )
   bases$centres <- bases$centres[, solution$active, drop = FALSE]
   c(solution, list(bases = bases, vectors = rows[solution$active]))

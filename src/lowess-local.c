@@ -245,7 +245,8 @@ LF_INLINE int fit_run(const local_fits *fits, int knot, int end) {
   for (;; window++) {
     const double at = (p->x[window->row] - frame.origin) * frame.rate;
     const double reach = window->reach * frame.rate;
-    const line_sums sums = p->power == 3 ? sums_from_moments(before, 3, at, reach) : sums_from_moments(before, 2, at, reach);
+    const line_sums sums = p->power == 3 ? sums_from_moments(before, 3, at, reach)
+                                         : sums_from_moments(before, 2, at, reach);
     const bool accurate = sums.w > LEAST_WEIGHT_SHARE * before[3].w[0];
     fits->heights[knot++] = accurate ? line_height(sums, at, range) : fit_directly(p, window);
     if (knot == end || p->x[window[1].row] - start > length) return knot;

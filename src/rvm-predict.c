@@ -34,6 +34,7 @@ static void predict_panels(void *context, size_t job, int thread) {
   const lf_rvm_bases *bases = &model->bases;
   double *values = lf_panel(p->scratch, thread), *points = values + bases->count * LF_PANEL;
   const size_t end = LF_MIN((size_t)p->x->rows, (job + 1) * JOB_PANELS * LF_PANEL);
+  lf_should_stop(p->task, (double)end / p->x->rows);
   for (size_t first = job * JOB_PANELS * LF_PANEL; first < end; first += LF_PANEL) {
     const int rows = (int)LF_MIN(end - first, LF_PANEL);
     for (int d = 0; d < bases->dimensions; d++) {

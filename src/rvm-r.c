@@ -53,7 +53,8 @@ SEXP rvm_entry(lf_task *task, SEXP args) {
   const double *y = lf_finite(args, "y", x.rows), *weights = lf_weights(args, "weights", x.rows);
   const lf_rvm_options options = {.tolerance = lf_number(args, "tolerance", 0, DBL_MAX),
                                   .least_noise = lf_number(args, "least_noise", DBL_MIN, DBL_MAX),
-                                  .max_rounds = lf_integer(args, "max_rounds", 1, INT_MAX)};
+                                  .max_rounds = lf_integer(args, "max_rounds", 1, INT_MAX),
+                                  .restarts = lf_integer(args, "restarts", 0, 100)};
   lf_rvm_gram gram;
   lf_rvm_posterior posterior;
   lf_check(task, lf_rvm_gram_make(task, &bases, &x, y, weights, &gram));

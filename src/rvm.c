@@ -22,6 +22,7 @@
  * So the first round adds bases freely, as if there were little noise. */
 #define OPENING_ADDITIONS 96
 #define OPENING_NOISE_SHARE 1e-4
+#define RESTART_GAIN 5
 
 typedef struct {
   lf_task *task;
@@ -296,7 +297,7 @@ static void tune_bases(machine *m) {
 static bool maximise(machine *m) {
   double previous = -INFINITY;
   for (int round = 0;; round++) {
-    const int additions = round == 0 ? OPENING_ADDITIONS : LEAST_ADDITIONS + m->size / 2;
+    const int additions = round == 0 ? OPENING_ADDITIONS + m->size : LEAST_ADDITIONS + m->size / 2;
     const int largest_size = LF_MIN(m->size + additions, m->gram->count);
     if (make_room(m, largest_size) != LF_OK) return false;
     factorise(m);
@@ -308,6 +309,29 @@ static bool maximise(machine *m) {
     factorise(m);
     tune_bases(m);
   }
+}
+
+/* A local maximum may lie just short of a group of bases that pay only together. So open again from
+ * there, for as long as that is clearly better, and otherwise go back. */
+static bool maximise_repeatedly(machine *m) {
+  bool converged = maximise(m);
+  int *active = LF_NEW(m->task, int, m->padded);
+  double *ridge = LF_NEW(m->task, double, m->padded);
+  for (int restart = 0; restart < m->options.restarts && converged && active && ridge; restart++) {
+    const int size = m->size;
+    const double evidence = log_evidence(m);
+    memcpy(active, m->active, size * sizeof *active);
+    memcpy(ridge, m->ridge, m->padded * sizeof *ridge);
+    converged = maximise(m);
+    if (lf_task_status(m->task) != LF_OK) break;
+    if (converged && log_evidence(m) > evidence + RESTART_GAIN) continue;
+    m->size = size;
+    memcpy(m->active, active, size * sizeof *active);
+    memcpy(m->ridge, ridge, m->padded * sizeof *ridge);
+    factorise(m);
+    return true;
+  }
+  return converged;
 }
 
 static lf_status report(machine *m, lf_rvm_posterior *posterior) {
@@ -352,7 +376,7 @@ lf_status lf_rvm_fit(lf_task *task, const lf_rvm_gram *gram, lf_rvm_options opti
                .weights = LF_NEW(task, double, padded)};
   if (lf_task_status(task) != LF_OK) return lf_task_status(task);
   for (size_t j = 0; j < padded; j++) m.gram_slot[j] = -1;
-  posterior->converged = maximise(&m);
+  posterior->converged = maximise_repeatedly(&m);
   if (lf_task_status(task) != LF_OK) return lf_task_status(task);
   return report(&m, posterior);
 }

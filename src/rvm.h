@@ -65,6 +65,7 @@ typedef struct {
   double tolerance;   /* a round that gains less log evidence than this is the last */
   double least_noise; /* a floor on the noise variance */
   int max_rounds;
+  int restarts; /* the most attempts to leave a local maximum */
 } lf_rvm_options;
 
 /* For the raw bases. The arrays belong to the task. */

@@ -129,6 +129,18 @@ test_that("past the limit on candidates every row is still fitted", {
   expect_equal(glance(fit)$sigma, 0.5, tolerance = 0.02)
 })
 
+test_that("restarts never lose evidence, and escape a local maximum", {
+  d <- friedman(6000)
+  frame <- model_frame(y ~ ., d)
+  problem <- rvm_problem(frame, list(kernel = "rbf", degree = 3L))
+  gains <- vapply(c(2, 4, 6), function(width) {
+    evidence <- function(restarts) rvm_solve(problem, 1:400, width, 0.5, restarts)$log_evidence
+    evidence(3L) - evidence(0L)
+  }, 0)
+  expect_gte(min(gains), 0)
+  expect_gt(max(gains), 5)
+})
+
 test_that("origins, scales, threads and instruction sets have no say", {
   d <- noisy_sinc()
   fit <- fit_rvm(y ~ x, d, weights = w)
