@@ -1,4 +1,44 @@
-#' @keywords internal
+#' @details
+#' Start with `vignette("lithofit")`. The simulated field that the examples use is described in
+#' [example_field].
+#'
+#' @section Files:
+#' * Logs: [read_wells()], [read_las()], [write_las()], [log_problems()]
+#' * Tables: [read_core()], [read_tops()], [read_checkshot()], [read_deviation()]
+#' * Seismic: [read_segy()], [write_segy()], [seismic()]
+#'
+#' @section Prepare and plot logs:
+#' * [match_core()], [normalize_logs()], [log_attributes()], [elastic_moduli()]
+#' * [plot_logs()], [crossplot()]
+#'
+#' @section Predict what was not measured:
+#' * Permeability: [fit_permeability()], [electrofacies()], [fit_by_facies()]
+#' * Sonic and other logs: [fit_mudrock()], [fit_stack()]
+#' * Formation tops: [fit_tops()], [pick_tops()]
+#' * Between wells: [depth_to_time()], [synthetic_seismogram()], [tie_well()], [fit_propagation()],
+#'   [propagate()], [radon_transform()], [simulate_gathers()]
+#'
+#' @section Models:
+#' All keep the promises in [lithofit_model] and [predict.lithofit_model()].
+#' * Smoothers: [fit_supsmu()], [fit_lowess()]
+#' * Models that can be read: [fit_ace()], [fit_stepwise()], [fit_tree()], [prune_tree()],
+#'   [fit_mars()]
+#' * Others: [fit_rvm()], [fit_knn()], [fit_svm()], [fit_boost()]
+#'
+#' @section Judge and explain a model:
+#' * [blind_test()], [select_features()], [selected()], [variable_importance()]
+#' * [transforms()], [correct_data()], [compare_transforms()], [equations()]
+#'
+#' @section Options:
+#' * `lithofit.threads`: the most threads to use, 2 by default. Results do not depend on it. A
+#'   forked process, as in `parallel::mclapply()`, uses one.
+#' * `lithofit.simd`: `FALSE` turns off the AVX2 loops that are otherwise used where the processor
+#'   has them. Results differ only by rounding.
+#' * [log_tables] gives the options that add mnemonics and units.
+#'
+#' Errors have the class `lithofit_error`, warnings `lithofit_warning` and messages
+#' `lithofit_message`.
+#'
 #' @useDynLib lithofit, .registration = TRUE, .fixes = "C_"
 #' @importFrom rlang %||%
 #' @importFrom stats coef fitted formula na.omit na.pass nobs predict residuals update
