@@ -4,7 +4,7 @@
 contract_rows <- function(n = 120) {
   withr::local_seed(1)
   d <- data.frame(VS = stats::runif(n, 1, 2.5), res = 10^stats::runif(n), zone = c("u", "v"))
-  d$VP <- 1.4 + 1.15 * d$VS + 0.4 * log10(d$res) + 0.4 * (d$zone == "v") + stats::rnorm(n, sd = 0.05)
+  d$VP <- 1.4 + 1.15 * d$VS + 0.4 * (log10(d$res) + (d$zone == "v")) + stats::rnorm(n, sd = 0.05)
   names(d)[[2]] <- "deep res"
   data.frame(d, well = rep(c("A", "B", "C"), each = n / 3), check.names = FALSE)
 }
@@ -102,5 +102,5 @@ for (kind in names(model_table)) {
 
 test_that("the table and the workflows cover every fit_*() function", {
   fitters <- grep("^fit_", getNamespaceExports("lithofit"), value = TRUE)
-  expect_setequal(setdiff(fitters, paste0("fit_", names(model_table))), c("fit_tops", "fit_propagation"))
+  expect_equal(setdiff(fitters, paste0("fit_", names(example_jobs()))), character())
 })

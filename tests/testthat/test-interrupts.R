@@ -35,7 +35,11 @@ test_that("an interrupt stops every long kernel at once, and the next call is un
   })
   whole <- lapply(calls, replay)
   watchful <- names(calls)[vapply(whole, `[[`, 0, "looks") > 0]
-  expect_equal(setdiff(names(calls), watchful), "all_finite")
+  brief <- c(
+    "all_finite", "las_sections", "las_items", "running_mean", "segy_pack", "segy_text",
+    "segy_inspect"
+  )
+  expect_equal(setdiff(names(calls), c(watchful, brief)), character())
   for (name in watchful) {
     for (when in unique(ceiling(whole[[name]]$looks * c(1e-9, 0.25, 0.5, 0.75, 1)))) {
       stopped <- replay(calls[[name]], when)

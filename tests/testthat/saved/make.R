@@ -1,6 +1,6 @@
-# Saves one model of each kind, with rows to predict and its predictions, in a folder for the present
-# format. Run it from tests/testthat when a kind of model or a format is added. A file that exists is
-# a released model and is never made again.
+# Saves one model of each kind, with rows to predict and its predictions, in a folder for the
+# present format. Run it from tests/testthat when a kind of model or a format is added. A file that
+# exists is a released model and is never made again.
 helpers <- new.env(parent = asNamespace("lithofit"))
 for (helper in list.files(".", "^helper")) sys.source(helper, helpers)
 
