@@ -15,7 +15,7 @@
 #'
 #' @section Limits:
 #' Every predictor counts equally, so useless ones do harm: [select_features()] finds them. With a
-#' few predictors, or correlated ones, the time to predict a row hardly grows with the training
+#' few predictors, or correlated ones, the time to predict a row grows slowly with the training
 #' rows. With more than about 15 independent ones it grows in proportion. Each call of `predict()`
 #' indexes the training rows again, so predict many rows in one call.
 #'

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #define ROUNDING 1e-12
+#define ROWS_AHEAD 48
 
 typedef struct {
   const lf_histogram *histogram;
@@ -22,6 +23,12 @@ LF_INLINE void add_to(lf_derivative_sum *cell, lf_derivative_sum row) {
 LF_INLINE void tally_rows(const uint8_t *bundle, const lf_derivatives *derivatives, const int *rows,
                           int n, lf_derivative_sum (*cells)[LF_BINS]) {
   for (int i = 0; i < n; i++) {
+#if defined(__GNUC__)
+    /* A leaf's rows lie scattered, and with a million they are seldom in cache. */
+    const size_t coming = (size_t)rows[LF_MIN(i + ROWS_AHEAD, n - 1)];
+    __builtin_prefetch(derivatives + coming);
+    __builtin_prefetch(bundle + coming * LF_BUNDLE);
+#endif
     const size_t row = (size_t)rows[i];
     const lf_derivative_sum pair = {derivatives[row].gradient, derivatives[row].hessian};
     const uint8_t *bin = bundle + row * LF_BUNDLE;

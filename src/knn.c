@@ -3,7 +3,7 @@
 #include "knn-order.h"
 
 #define QUERIES_IN_JOB 32
-#define QUERIES_IN_BATCH 131072
+#define LEAST_BATCH 131072
 #define CACHED_VALUES 20000 /* an index of fewer stays in cache in any order of queries */
 
 typedef struct {
@@ -127,7 +127,7 @@ static void predict_batch(prediction *job, int threads) {
 lf_status lf_knn_predict(lf_task *task, const lf_knn_index *index, const lf_knn_table *queries,
                          lf_knn_options options, double *out) {
   const int threads = lf_threads(task, 500.0 * queries->rows);
-  const size_t room = LF_MIN(queries->rows, QUERIES_IN_BATCH);
+  const int room = LF_MIN(queries->rows, LF_MAX(LEAST_BATCH, index->points.count));
   lf_neighbourhood *near = LF_NEW(task, lf_neighbourhood, threads);
   if (!near) return LF_NO_MEMORY;
   int most = 1;
@@ -139,10 +139,10 @@ lf_status lf_knn_predict(lf_task *task, const lf_knn_index *index, const lf_knn_
                     options,
                     near,
                     out,
-                    .batch = LF_NEW(task, double, room * queries->columns),
+                    .batch = LF_NEW(task, double, (size_t)room * queries->columns),
                     .order = LF_NEW(task, int, room)};
   for (; job.first < queries->rows && lf_task_status(task) == LF_OK; job.first += job.count) {
-    job.count = LF_MIN(queries->rows - job.first, QUERIES_IN_BATCH);
+    job.count = LF_MIN(queries->rows - job.first, room);
     predict_batch(&job, threads);
   }
   return lf_task_status(task);
