@@ -54,13 +54,14 @@
 #' @seealso [fit_permeability()]
 #' @references Breiman, L. (1996). Stacked regressions. *Machine Learning* 24, 49-64.
 #' @examples
-#' # A sonic log for a well that has none, from the wells that do.
+#' # A shear sonic log for a well that has none, from the wells that do.
 #' logs <- read_wells(system.file("extdata", "field", "las", package = "lithofit"))
 #' set.seed(1)
-#' fit <- fit_stack(DT ~ GR + RHOB + NPHI + log10(RT), logs[seq(1, nrow(logs), 8), ], folds = 3)
+#' fit <- fit_stack(DTS ~ DT + GR + RHOB + NPHI, logs[seq(1, nrow(logs), 8), ], folds = 3)
 #' fit
-#' lacking <- logs[is.na(logs$DT) & !is.na(logs$RHOB), ]
-#' head(predict(fit, lacking, interval = "prediction"))
+#' well <- logs[logs$well == "LF-4", ]
+#' well[c("DTS", "DTS_lwr", "DTS_upr")] <- predict(fit, well, interval = "prediction")
+#' plot_logs(well, curves = c("GR", "DT", "DTS"))
 #' @export
 fit_stack <- function(formula, data, learners = NULL, group = "well", combine = "median",
                       folds = 10, weights = NULL, na.action = na.omit) {
