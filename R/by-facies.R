@@ -99,7 +99,10 @@ learn_facies <- function(frame, data, settings) {
   usable <- vapply(frame$x, function(x) is.numeric(x) && !is_constant(x), NA)
   terms <- setdiff(frame$spec$term_of[usable], frame$spec$term_of[!usable])
   if (length(terms) == 0) {
-    abort_input("Electrofacies need a numeric predictor. Add one, or name a column in {.arg facies}.")
+    abort_input(c(
+      "Electrofacies need a numeric predictor.",
+      i = "Add one, or name a column in {.arg facies}."
+    ))
   }
   logs <- formula_of_terms(frame$spec, terms)[-2]
   electrofacies(logs, data, settings$k, settings$components, weights = frame$weights)

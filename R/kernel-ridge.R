@@ -63,7 +63,8 @@ solve_kernel_ridge <- function(points, centres, y, weights, data, group) {
   whitening <- sweep(among$vectors[, kept, drop = FALSE], 2, sqrt(among$values[kept]), "/")
   features <- gaussian_kernels(points, centres) %*% whitening
   level <- stats::weighted.mean(y, weights)
-  folds <- lapply(split(seq_along(y), held_out_groups(data, group, max_folds = 5)$fold), function(i) {
+  fold <- held_out_groups(data, group, max_folds = 5)$fold
+  folds <- lapply(split(seq_along(y), fold), function(i) {
     ridge_products(features[i, , drop = FALSE], y[i] - level, weights[i])
   })
   products <- Reduce(`+`, folds)

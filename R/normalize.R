@@ -85,7 +85,10 @@ rows_by_well <- function(logs, group) {
   if (nrow(logs) == 0) abort_input("The logs have no rows, so there is nothing to normalise by.")
   wells <- logs[[group]] %||% rep("(unnamed)", nrow(logs))
   if (anyNA(wells)) {
-    abort_input("{.field {group}} is missing in {sum(is.na(wells))} row{?s}. Fill it in or drop them.")
+    abort_input(c(
+      "The column {.field {group}} is missing in {sum(is.na(wells))} row{?s}.",
+      i = "Fill it in or drop those rows."
+    ))
   }
   split(seq_len(nrow(logs)), as_factor(wells))
 }

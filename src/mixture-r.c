@@ -23,9 +23,9 @@ SEXP mixture_classify_entry(lf_task *task, SEXP args) {
   const bool membership = lf_flag(args, "membership");
   SEXP out = PROTECT(membership ? Rf_allocMatrix(REALSXP, x.rows, mixture.classes)
                                 : Rf_allocVector(INTSXP, x.rows));
-  lf_check(task, lf_mixture_classify(task, &mixture, x.values, (size_t)x.rows,
-                                     membership ? NULL : INTEGER(out),
-                                     membership ? REAL(out) : NULL));
+  lf_check(task,
+           lf_mixture_classify(task, &mixture, x.values, (size_t)x.rows,
+                               membership ? NULL : INTEGER(out), membership ? REAL(out) : NULL));
   UNPROTECT(1);
   return out;
 }

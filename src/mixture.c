@@ -81,7 +81,7 @@ lf_status lf_mixture_classify(lf_task *task, const lf_mixture *mixture, const do
       .mixture = mixture,
       .x = x,
       .rows = rows,
-      .scratch = LF_ZEROS(task, double, (size_t)threads * scratch_size(mixture)),
+      .scratch = LF_ZEROS(task, double, (size_t)threads *scratch_size(mixture)),
       .log_densities = LF_PICK(task, log_densities),
   };
   work.likeliest = likeliest;
