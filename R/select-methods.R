@@ -64,7 +64,7 @@ plot.lithofit_selection <- function(x, ...) {
   local_panels(las = 0)
   swarming <- x$runs$optimizer != "exhaustive"
   shown <- if (any(swarming)) which(swarming) else 1
-  optimizers <- intersect(c(names(swarm_moves), "exhaustive"), x$runs$optimizer[shown])
+  optimizers <- intersect(c(names(swarm_moves()), "exhaustive"), x$runs$optimizer[shown])
   colours <- stats::setNames(category_colours(length(optimizers)), optimizers)
   steps <- seq_along(x$traces[[shown[[1]]]]) - 1
   labels <- list(xlab = if (any(swarming)) "Iteration" else "Most terms", ylab = "Best fitness")

@@ -107,10 +107,12 @@ sine_cosine_move <- function(swarm, done, reach = 2) {
   swarm
 }
 
-swarm_moves <- list(
-  jaya = list(jaya_move), de = list(evolution_move), pso = list(particle_move),
-  cuckoo = list(levy_move, discovery_move), sca = list(sine_cosine_move)
-)
+swarm_moves <- function() {
+  list(
+    jaya = list(jaya_move), de = list(evolution_move), pso = list(particle_move),
+    cuckoo = list(levy_move, discovery_move), sca = list(sine_cosine_move)
+  )
+}
 
 # Takes the best step that adds or drops one feature, or failing that swaps two, while one helps.
 descend_subset <- function(subset, score) {

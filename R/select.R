@@ -62,7 +62,7 @@ select_features <- function(formula, data, optimizer = "jaya", group = "well", l
                             k = 5, split = "group", holdout = 0.25, sigma = 0.99, population = 30,
                             iterations = 100, runs = 1, descend = TRUE, max_rows = 5000) {
   if (!is.character(optimizer) || length(optimizer) == 0) optimizer <- list(optimizer)
-  for (name in optimizer) check_choice(name, c(names(swarm_moves), "exhaustive"), "optimizer")
+  for (name in optimizer) check_choice(name, c(names(swarm_moves()), "exhaustive"), "optimizer")
   if (!is.null(learner)) check_learner(learner)
   settings <- list(
     k = if (is.null(learner)) check_count(k), sigma = check_number(sigma, 0, 1, open = "min"),
@@ -117,7 +117,7 @@ selection_run <- function(optimizer, ledger, features, settings, report) {
     found <- exhaustive_search(score, features, report)
   } else {
     found <- swarm_search(
-      swarm_moves[[optimizer]], score, features, settings$population, settings$iterations, report
+      swarm_moves()[[optimizer]], score, features, settings$population, settings$iterations, report
     )
     if (settings$descend || !any(found$subset)) found$subset <- descend_subset(found$subset, score)
   }

@@ -15,7 +15,8 @@ test_that("each optimizer finds a known optimum by itself, as blind draws would 
       identical(found$subset, target)
     }, NA))
   }
-  for (name in names(swarm_moves)) expect_gt(finds(swarm_moves[[name]]), 0.6, label = name)
+  moves <- swarm_moves()
+  for (name in names(moves)) expect_gt(finds(moves[[name]]), 0.6, label = name)
   blind <- function(swarm, done) replace(swarm, "tried", list(swarm_draws(swarm, min = -1)))
   expect_lt(finds(list(blind)), 0.2)
 })
@@ -44,7 +45,7 @@ test_that("the neighbours' error is that of fit_knn() in held-out wells", {
 
 test_that("every optimizer finds the pair, and runs are tabled and plotted", {
   withr::local_seed(1)
-  optimizers <- c(names(swarm_moves), "exhaustive")
+  optimizers <- c(names(swarm_moves()), "exhaustive")
   found <- select_features(y ~ ., quadrants(), optimizers, runs = 2, iterations = 10)
   expect_equal(selected(found), c("x1", "x2"))
   expect_equal(formula(found), y ~ x1 + x2, ignore_attr = TRUE)
