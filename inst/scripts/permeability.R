@@ -41,8 +41,8 @@ usual_terms <- function(plugs) {
   terms[common]
 }
 
-save_plot <- function(name, draw, width = 1500) {
-  grDevices::png(file.path(out, name), width, 1100, res = 120)
+save_plot <- function(name, draw) {
+  grDevices::png(file.path(out, name), 1700, 1100, res = 120)
   on.exit(grDevices::dev.off())
   force(draw)
 }
@@ -80,7 +80,11 @@ write_las(logs, las_folder, overwrite = file.exists(file.path(out, "summary.txt"
 
 cored <- utils::head(unique(plugs$well), 2)
 depths <- range(plugs$depth[plugs$well %in% cored], na.rm = TRUE) + c(-15, 15)
-save_plot("permeability.png", plot_logs(logs, core = plugs, wells = cored, depth = depths), 1900)
+tracks <- lapply(list("GR", "RT", c("RHOB", "NPHI"), "DT", "PERM"), intersect, names(logs))
+save_plot("permeability.png", plot_logs(
+  logs,
+  core = plugs, curves = Filter(length, tracks), wells = cored, depth = depths
+))
 save_plot("core-shifts.png", plot(plugs))
 save_plot("blind-test.png", plot(fit))
 writeLines(capture.output(fit, cat("\n"), summary(fit)), file.path(out, "summary.txt"))
