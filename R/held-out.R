@@ -31,7 +31,7 @@ fold_worker <- function(formula, data, learners, rows, jobs) {
   function(job) {
     blind <- rows[[jobs$group[[job]]]]
     collect_conditions({
-      model <- learners[[jobs$learner[[job]]]](formula, data[-blind, , drop = FALSE])
+      model <- run_learner(learners[[jobs$learner[[job]]]], formula, data[-blind, , drop = FALSE])
       predict_learner(model, data[blind, shown, drop = FALSE])
     })
   }

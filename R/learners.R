@@ -25,9 +25,27 @@ check_learners <- function(learners, code = NULL) {
   stats::setNames(learners, make.unique(labels, sep = "_"))
 }
 
+# `data` goes by name where it can, since the second argument of glm() and its kin is the family.
+learner_call <- function(learner) {
+  named <- "data" %in% names(formals(learner))[-1]
+  if (named) quote(learner(formula, data = data)) else quote(learner(formula, data))
+}
+
+run_learner <- function(learner, formula, data) {
+  eval(learner_call(learner))
+}
+
+# An S4 model's method belongs to its own package's generic.
+predict_function <- function(model) {
+  package <- if (isS4(model)) attr(class(model), "package")
+  own <- !is.null(package) && requireNamespace(package, quietly = TRUE) &&
+    "predict" %in% getNamespaceExports(package)
+  if (own) getExportedValue(package, "predict") else predict
+}
+
 # Any model's predictions as a plain vector or factor, one value a row.
 predict_learner <- function(model, newdata) {
-  predicted <- predict(model, newdata)
+  predicted <- predict_function(model)(model, newdata)
   if (is.data.frame(predicted) && ncol(predicted) == 1) predicted <- predicted[[1]]
   if (!is.atomic(predicted) || length(predicted) != nrow(newdata)) {
     abort_input(c(

@@ -51,13 +51,11 @@ fit_member <- function(learner, formula, data) {
   )
 }
 
-# `data` goes by name where it can, since the second argument of glm() and its kin is the family.
 # `.weights` is both a column, where lm() looks for it, and a value, for ordinary evaluation.
 call_learner <- function(learner, formula, data) {
   takes <- names(formals(learner))
   .weights <- data[[".weights"]]
-  call <- if ("data" %in% takes[-1]) quote(learner(formula, data = data)) else
-    quote(learner(formula, data))
+  call <- learner_call(learner)
   if (!is.null(.weights) && "weights" %in% takes) {
     call$weights <- quote(.weights)
   } else if (!is.null(.weights)) {

@@ -64,6 +64,15 @@ test_that("classes get accuracy, a confusion matrix and errors on -1 and +1", {
   expect_refused(blind_test(x ~ I(x + 0), d, threshold), "must predict numbers")
 })
 
+test_that("other packages' models plug in as they are", {
+  skip_if_not_installed("kernlab")
+  learners <- list(lm = stats::lm, glm = stats::glm, ksvm = kernlab::ksvm)
+  scores <- glance(blind_test(y ~ x1 + x4, three_wells(), learners))
+  rmse <- stats::setNames(scores$rmse, scores$learner)
+  expect_equal(rmse[["glm"]], rmse[["lm"]])
+  expect_lt(rmse[["ksvm"]], rmse[["(mean)"]])
+})
+
 test_that("each plot draws", {
   test <- blind_test(y ~ x1 + x4, three_wells(), list(ace = fit_ace, linear = stats::lm))
   for (which in c("both", "agreement", "depth")) expect_draws(plot(test, which))
