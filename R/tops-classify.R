@@ -3,7 +3,7 @@
 # Cells by predictors, named x1, x2, ... so that any learner's formula can hold them.
 cell_predictors <- function(well, curves, attributes) {
   blank <- rep(NA_real_, well$cells)
-  blanks <- list(field = blank, own = blank, attributes = if (attributes) rep(list(blank), 6))
+  blanks <- list(field = blank, attributes = if (attributes) rep(list(blank), 6))
   columns <- lapply(curves, function(name) curve_predictors(well$curves[[name]] %||% blanks))
   x <- unlist(columns, recursive = FALSE, use.names = FALSE)
   names(x) <- paste0("x", seq_along(x))
@@ -12,12 +12,12 @@ cell_predictors <- function(well, curves, attributes) {
 
 # A cell alone says little, so the rock around, above and below it is described too.
 curve_predictors <- function(curve) {
-  around <- running_mean(curve$own, 6)
+  level <- curve$calibrated %||% curve$field
+  around <- running_mean(level, 4)
   c(
     list(
-      curve$field, running_mean(curve$field, 6), around,
-      running_mean(curve$own, 24, 0) - around, running_mean(curve$own, 0, 24) - around,
-      running_mean(curve$own, 96, 0) - around, running_mean(curve$own, 0, 96) - around
+      level, around, running_mean(level, 12),
+      running_mean(level, 24, 0) - around, running_mean(level, 0, 24) - around
     ),
     curve$attributes[1:5], lapply(curve$attributes[6], running_mean, 6)
   )
@@ -86,11 +86,11 @@ boost_formations <- function(formula, data) {
   )
 }
 
-# Among a few wells a classifier can tell each by its tool's calibration, which is no use in the
-# next well. Random offsets to the three levels that lead each curve's predictors prevent that.
+# A new well is calibrated less surely than one whose tops are known. Random offsets to the three
+# levels that lead each curve's predictors keep the classifier from drawing too fine a line.
 with_calibration_errors <- function(cells, curves) {
   for (columns in predictor_columns(cells, curves)) {
-    offset <- stats::rnorm(nrow(cells), sd = 0.3)
+    offset <- stats::rnorm(nrow(cells), sd = 0.15)
     cells[columns[1:3]] <- lapply(cells[columns[1:3]], `+`, offset)
   }
   cells

@@ -10,7 +10,7 @@ cut_reference <- function(well, horizons, grid) {
   cells[cells < 1 | cells > well$cells] <- NA
   list(
     first = first, tops = horizons / grid$step - first,
-    signals = lapply(well_signals(well), function(x) x[as.integer(cells), , drop = FALSE])
+    signals = lapply(well_signals(with_shapes(well)), function(x) x[as.integer(cells), , drop = FALSE])
   )
 }
 
@@ -32,30 +32,49 @@ learn_correlation <- function(wells, horizons, grid, curves) {
   list(references = references, correlations = correlations)
 }
 
-# The log evidence for each top over the cells of `frame`, from the known wells.
-correlation_evidence <- function(correlation, well, frame, prior) {
-  signals <- well_signals(well)
-  search <- function(level, references, bands = list(NULL)) {
-    size <- if (level == "coarse") coarse_cells else 1
-    features <- warp_features(signals, correlation$correlations, well$cells, FALSE, size > 1)
-    placed <- Map(function(reference, band) {
-      level_shift <- (reference$first - well$first) / size
-      warp_reference(reference[[level]], reference$tops / size, level_shift, nrow(features), band)
-    }, references, bands)
-    warp_well(features, placed, prior, size * frame$step)
-  }
-  rough <- search("coarse", correlation$references)
+# The log `evidence` for each top over the cells of `frame`, and the `well` as it was calibrated.
+correlate_well <- function(picker, well, frame) {
+  references <- picker$correlation$references
+  rough <- search_references(picker, well, references, "coarse")
   best <- closest_matches(rough, 12)
-  consensus <- coarse_consensus(rough[best], frame)
+  references <- references[best]
+  well <- best_calibration(picker, well, frame, references, rough[best])
+  consensus <- coarse_consensus(search_references(picker, well, references, "coarse"), frame)
   likely <- top_quantiles(decode_tops(frame, list(consensus), 1)$places, c(1e-3, 1 - 1e-3))
-  references <- correlation$references[best]
   bands <- lapply(references, function(reference) {
     shifts <- likely - frame$above - rep(reference$tops, each = 2)
     range(shifts, na.rm = TRUE) + c(-1, 1) * (50 + nrow(reference$fine) / 8)
   })
-  matches <- search("fine", references, bands)
+  matches <- search_references(picker, well, references, "fine", bands)
   weights <- 1 / sqrt(rank(-match_evidence(matches), ties.method = "first"))
-  vote_evidence(count_votes(matches, frame, weights)) + consensus / 4
+  list(well = well, evidence = vote_evidence(count_votes(matches, frame, weights)) + consensus / 4)
+}
+
+# Warps the well onto `references` at the "coarse" or the "fine" `level`.
+search_references <- function(picker, well, references, level, bands = list(NULL)) {
+  size <- if (level == "coarse") coarse_cells else 1
+  correlations <- picker$correlation$correlations
+  features <- warp_features(well_signals(well), correlations, well$cells, FALSE, size > 1)
+  placed <- Map(function(reference, band) {
+    level_shift <- (reference$first - well$first) / size
+    warp_reference(reference[[level]], reference$tops / size, level_shift, nrow(features), band)
+  }, references, bands)
+  warp_well(features, placed, picker$prior, size * picker$grid$step)
+}
+
+# Levels tell formations apart sharply, but only if the tool read true. So the well's levels are
+# left out, taken as logged, or calibrated by the `rough` matches, whichever then matches best.
+best_calibration <- function(picker, well, frame, references, rough) {
+  decoded <- decode_tops(frame, list(coarse_consensus(rough, frame)), 1)
+  horizons <- frame$depth[[1]] + frame$step * drop(top_quantiles(decoded$places, 0.5))
+  trials <- list(
+    calibrate_well(well), calibrate_well(well, horizons, picker$levels, picker$grid)
+  )
+  judges <- seq_len(min(length(references), 3))
+  evidence <- vapply(trials, function(trial) {
+    sum(match_evidence(search_references(picker, trial, references[judges], "coarse")))
+  }, 0)
+  if (max(evidence) > sum(match_evidence(rough[judges]))) trials[[which.max(evidence)]] else well
 }
 
 # The matches' mean log probability for each top. A level that is every known well's second choice

@@ -4,9 +4,9 @@
 # `cells` is about how many cells hold one independent value, and `usual` is the correlation assumed
 # before any wells are seen. The first four are bands of wavelength.
 log_signals <- data.frame(
-  cells = c(2.5, 8, 32, 128, 32, 32, 32),
-  usual = c(0.4, 0.5, 0.5, 0.5, 0.5, 0.5, 0.3),
-  row.names = c("laminae", "beds", "bedsets", "cycles", "field", "own", "texture")
+  cells = c(2.5, 8, 32, 128, 32, 32, 32, 24),
+  usual = c(0.4, 0.5, 0.5, 0.5, 0.5, 0.5, 0.3, 0.6),
+  row.names = c("laminae", "beds", "bedsets", "cycles", "field", "own", "texture", "calibrated")
 )
 coarse_cells <- 4
 
@@ -14,18 +14,26 @@ coarse_cells <- 4
 # matches in simulated fields; from 2 to 6 the errors hardly change.
 signal_power <- 2.5
 
+# Gives each curve the signals that calibration does not change, as `shapes`.
+with_shapes <- function(well) {
+  well$curves <- lapply(well$curves, function(curve) {
+    levels <- do.call(cbind, lapply(c(0, 2, 7, 28, 112), tapered_mean, x = curve$own))
+    bands <- levels[, -5, drop = FALSE] - levels[, -1, drop = FALSE]
+    texture <- log(pmax(running_mean(curve$attributes$G6 %||% (NA * curve$own), 4), 1e-6))
+    curve$shapes <- cbind(
+      apply_columns(bands, unit_signal), soft_limit(running_mean(curve$field, 1)),
+      soft_limit(running_mean(curve$own, 1)),
+      unit_signal(texture - stats::median(texture, na.rm = TRUE))
+    )
+    curve
+  })
+  well
+}
+
 # For each curve, a matrix of cells by signals.
 well_signals <- function(well) {
   lapply(well$curves, function(curve) {
-    smooth <- function(half) tapered_mean(curve$own, half)
-    levels <- cbind(curve$own, smooth(2), smooth(7), smooth(28), smooth(112))
-    bands <- levels[, -5, drop = FALSE] - levels[, -1, drop = FALSE]
-    texture <- log(running_mean(curve$attributes$G6 %||% (NA * curve$own), 4) + 1e-6)
-    texture <- texture - stats::median(texture, na.rm = TRUE)
-    cbind(
-      apply_columns(bands, unit_signal), soft_limit(running_mean(curve$field, 1)),
-      soft_limit(running_mean(curve$own, 1)), unit_signal(texture)
-    )
+    cbind(curve$shapes, clamp(running_mean(curve$calibrated %||% (NA * curve$own), 3), c(-3, 3)))
   })
 }
 
@@ -52,7 +60,8 @@ signal_correlations <- function(references, curves) {
     found <- vapply(seq_len(nrow(pairs)), function(i) {
       pair_correlations(references[[pairs[i, 1]]], references[[pairs[i, 2]]], curve)
     }, usual)
-    pmax(rowMeans(cbind(found, usual), na.rm = TRUE), 0)
+    found <- rowMeans(found, na.rm = TRUE)
+    ifelse(is.na(found), usual, clamp(found, c(0, 0.97)))
   }, usual)
 }
 
@@ -78,35 +87,35 @@ pair_correlations <- function(a, b, curve) {
 #   (2 r x y - r^2 x^2 - r^2 y^2) / (2 (1 - r^2)) - log(1 - r^2) / 2.
 # Its sum over signals is the dot product of a known well's features with those of a new well.
 warp_features <- function(signals, correlations, cells, known, coarse = FALSE) {
-  used <- seq_len(nrow(log_signals))
-  weight <- signal_power / log_signals$cells
-  # Errors in the known tops hide part of each correlation, so a third of the usual one is kept.
-  correlations <- (2 * correlations + log_signals$usual) / 3
-  if (coarse) {
-    used <- used[-1]
-    weight <- coarse_cells * weight
-    cells <- ceiling(cells / coarse_cells)
-  }
+  # Errors in the known tops hide part of each correlation, and a new well may be unlike the known
+  # ones. So all keep a third of the usual value, but the calibrated level, which is tested first.
+  sharp <- rownames(log_signals) == "calibrated"
+  correlations[!sharp, ] <- ((2 * correlations + log_signals$usual) / 3)[!sharp, ]
+  size <- if (coarse) coarse_cells else 1
+  weight <- size * signal_power / log_signals$cells
+  groups <- list(which(!sharp & log_signals$cells > size), which(sharp))
   do.call(cbind, lapply(colnames(correlations), function(curve) {
-    if (is.null(signals[[curve]])) {
-      return(matrix(0, cells, length(used) + 2))
-    }
-    x <- signals[[curve]][, used, drop = FALSE]
-    if (coarse) x <- apply_columns(x, coarse_means)
-    logged <- !is.na(x[, 1])
-    x[is.na(x)] <- 0
-    r <- correlations[used, curve]
-    own <- -drop(x^2 %*% (weight[used] * r^2 / (2 * (1 - r^2))))
-    if (known) {
-      own <- own - logged * sum(weight[used] * log(1 - r^2)) / 2
-      cbind(x * rep(weight[used] * r / (1 - r^2), each = cells), own, logged, deparse.level = 0)
-    } else {
-      cbind(x, logged, own, deparse.level = 0)
-    }
+    x <- signals[[curve]] %||% matrix(NA_real_, cells, nrow(log_signals))
+    if (coarse) x <- coarse_means(x)
+    do.call(cbind, lapply(groups, function(used) {
+      ratio_features(x[, used, drop = FALSE], correlations[used, curve], weight[used], known)
+    }))
   }))
 }
 
+# The signals in `x` are present or missing together.
+ratio_features <- function(x, r, weight, known) {
+  logged <- !is.na(x[, 1])
+  x[is.na(x)] <- 0
+  own <- -drop(x^2 %*% (weight * r^2 / (2 * (1 - r^2))))
+  if (!known) {
+    return(cbind(x, logged, own, deparse.level = 0))
+  }
+  own <- own - logged * sum(weight * log(1 - r^2)) / 2
+  cbind(x * rep(weight * r / (1 - r^2), each = nrow(x)), own, logged, deparse.level = 0)
+}
+
 coarse_means <- function(x) {
-  length(x) <- coarse_cells * ceiling(length(x) / coarse_cells)
-  colMeans(matrix(x, coarse_cells), na.rm = TRUE)
+  x <- rbind(x, matrix(NA_real_, -nrow(x) %% coarse_cells, ncol(x)))
+  colMeans(array(x, c(coarse_cells, nrow(x) / coarse_cells, ncol(x))), na.rm = TRUE)
 }

@@ -12,9 +12,10 @@ tops_blends <- list(
 # The log evidence of each method for the tops of one well, and the frame that it lies on.
 tops_evidence <- function(picker, well) {
   frame <- decoding_frame(well, picker$prior, picker$grid)
-  methods <- list(correlation = correlation_evidence(picker$correlation, well, frame, picker$prior))
+  correlated <- correlate_well(picker, with_shapes(well), frame)
+  methods <- list(correlation = correlated$evidence)
   if (!is.null(picker$classifier)) {
-    x <- cell_predictors(well, picker$curves, !is.null(picker$windows))
+    x <- cell_predictors(correlated$well, picker$curves, !is.null(picker$windows))
     ratios <- class_log_ratios(picker$classifier, x)
     methods$classification <-
       classification_evidence(ratios, well, frame, picker$prior, picker$grid)
