@@ -140,12 +140,13 @@ class_chances <- function(model, x, classes) {
 }
 
 # Warps the classified well onto a column of the formations at their usual thicknesses, which puts
-# them in order and lets any be thin, thick or missing. Twelve cells count as one observation.
+# them in order and lets any be thin, thick or missing. Ten cells count as one observation.
 classification_evidence <- function(ratios, well, frame, prior, grid) {
   cells <- pmax(round(c(grid$margin, prior$thickness, grid$margin) / grid$step), 1)
-  column <- diag(1 / 12, length(cells), ncol(ratios))[rep(seq_along(cells), cells), ]
+  column <- diag(1 / 10, length(cells), ncol(ratios))[rep(seq_along(cells), cells), ]
   tops <- cumsum(cells)[-length(cells)]
   level <- mean(prior$depth / grid$step - tops) - well$first
   reference <- warp_reference(column, tops, level, well$cells)
-  vote_evidence(count_votes(warp_well(ratios, list(reference), prior, grid$step), frame))
+  matches <- warp_well(ratios, list(reference), prior, grid$step, symmetric = FALSE)
+  vote_evidence(count_votes(matches, frame))
 }

@@ -47,7 +47,8 @@ correlate_well <- function(picker, well, frame) {
   })
   matches <- search_references(picker, well, references, "fine", bands)
   weights <- 1 / sqrt(rank(-match_evidence(matches), ties.method = "first"))
-  list(well = well, evidence = vote_evidence(count_votes(matches, frame, weights)) + consensus / 4)
+  votes <- count_votes(matches, frame, weights)
+  list(well = well, evidence = vote_evidence(votes) + consensus / 4)
 }
 
 # Warps the well onto `references` at the "coarse" or the "fine" `level`.
@@ -74,6 +75,8 @@ best_calibration <- function(picker, well, frame, references, rough) {
   evidence <- vapply(trials, function(trial) {
     sum(match_evidence(search_references(picker, trial, references[judges], "coarse")))
   }, 0)
+  # Calibration can always flatter the rough matches, so it must win by a tenth.
+  evidence[[2]] <- evidence[[2]] - 0.1 * abs(evidence[[2]])
   if (max(evidence) > sum(match_evidence(rough[judges]))) trials[[which.max(evidence)]] else well
 }
 

@@ -21,7 +21,7 @@ has_curves <- function(readings) {
 }
 
 logged_range <- function(readings) {
-  range(unlist(lapply(readings, function(curve) curve$depth[c(1, length(curve$depth))])))
+  range(unlist(lapply(readings, `[[`, "depth"), use.names = FALSE))
 }
 
 # The cell, and the margin of rock that is matched above and below the tops, in metres. The whole

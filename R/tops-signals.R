@@ -61,7 +61,7 @@ signal_correlations <- function(references, curves) {
       pair_correlations(references[[pairs[i, 1]]], references[[pairs[i, 2]]], curve)
     }, usual)
     found <- rowMeans(found, na.rm = TRUE)
-    ifelse(is.na(found), usual, clamp(found, c(0, 0.97)))
+    ifelse(is.na(found), usual, clamp(found, c(0, 0.99)))
   }, usual)
 }
 

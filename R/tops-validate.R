@@ -65,17 +65,20 @@ pick_losses <- function(trials, grid) {
   error <- ifelse(picked & trials$present, abs(trials$depth - trials$known), 0)
   error[picked != trials$present] <- grid$margin
   blend <- factor(trials$blend, names(tops_blends))
-  tapply(log(2 * grid$step + error), list(trials$well, blend), mean)
+  tapply(log(grid$slack + error), list(trials$well, blend), mean)
 }
 
 # The blend of least loss, once each is charged a standard error of its difference from the first.
-# `losses` is wells by blends.
+# `losses` is wells by blends. Near ties go to classification: in simulated fields where both methods
+# pick ordinary wells closely, it is the better at finding a formation missing or much thickened.
 choose_blend <- function(losses) {
   if (nrow(losses) < 2) {
     return(names(tops_blends)[[1]])
   }
   excess <- losses - losses[, 1]
-  names(which.min(colMeans(excess) + apply(excess, 2, stats::sd) / sqrt(nrow(excess))))
+  doubt <- apply(excess, 2, stats::sd) / sqrt(nrow(excess))
+  leaning <- vapply(tops_blends, function(blend) min(blend[[2]] / sum(blend), 0.75), 0)
+  names(which.min(colMeans(excess) + doubt - 0.25 * leaning))
 }
 
 # The `blend` chosen, the `errors` of each method, and the held-out `picks`. A well's picks are by

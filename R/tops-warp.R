@@ -12,11 +12,11 @@ warp_reference <- function(features, tops, level, cells, band = NULL) {
 }
 
 # Each reference, with the `evidence` for its match and its tops' `places` among the shifts.
-warp_well <- function(features, references, prior, step) {
+warp_well <- function(features, references, prior, step, symmetric = TRUE) {
   found <- call_kernel(
     C_tops_warp,
     well = features, references = references, tops = length(references[[1]]$tops),
-    relief = prior$relief / step, swell = prior$swell, .label = "Correlating"
+    relief = prior$relief / step, swell = prior$swell, symmetric = symmetric, .label = "Correlating"
   )
   Map(function(reference, evidence, places) {
     c(reference, list(evidence = evidence, places = places))

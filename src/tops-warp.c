@@ -116,9 +116,7 @@ LF_INLINE void exponentiate(float *x, int count, float weight) {
   }
 }
 
-/* The likelihood ratio of a block at each stretch, for each shift of its upper edge. A block counts
- * for the geometric mean of its lengths in the two wells. Were it to count for the well's length
- * alone, a reference would gain by spreading over any long log that is vaguely like it. */
+/* The likelihood ratio of a block at each stretch, for each shift of its upper edge. */
 LF_INLINE void block_ratios(const alignment *a, const block *piece, float *ratios) {
   const int width = a->width, origin = piece->first + a->reference->lowest;
   const int from = LF_MAX(0, -origin);
@@ -150,7 +148,8 @@ LF_INLINE void block_ratios(const alignment *a, const block *piece, float *ratio
       LF_OMP(simd)
       for (int d = first; d < last; d++) sum[d] += path[t][d];
     }
-    exponentiate(sum + first, last - first, sqrtf((float)piece->cells / LF_MAX(length, 1)));
+    const float weight = sqrtf((float)piece->cells / LF_MAX(length, 1));
+    exponentiate(sum + first, last - first, a->job->problem->symmetric ? weight : 1);
   }
 }
 

@@ -25,6 +25,9 @@ typedef struct {
   int reference_count, features, tops;
   double relief; /* the scale, in cells, of the prior on the shift */
   double swell;  /* the standard deviation of the logarithm of the stretch */
+  /* Whether a block counts for the geometric mean of its two lengths, and not for the cells that it
+   * covers. That keeps a reference from spreading over any long log that is vaguely like it. */
+  bool symmetric;
 } lf_warp_problem;
 
 /* For each reference r: the log likelihood ratio of the whole match in evidence[r], and in
