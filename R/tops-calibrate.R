@@ -1,8 +1,8 @@
 # Takes each tool's gain and offset out of a well, by matching its formations to their usual levels.
 # Known wells are matched by their tops, and a new well by a first, rough correlation.
 
-# For each curve, the `count`, `mean` and `variance` of the cells of each formation and of the margin
-# above them.
+# For each curve, the `count`, `mean` and `variance` of the cells of each formation and of the
+# margin above them.
 formation_levels <- function(well, horizons, grid) {
   classes <- factor(cell_classes(well, horizons, grid), seq_len(length(horizons) + 1))
   lapply(well$curves, function(curve) {

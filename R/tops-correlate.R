@@ -8,10 +8,8 @@ cut_reference <- function(well, horizons, grid) {
   first <- floor(ends[[1]] / grid$step)
   cells <- seq(first, ceiling(ends[[2]] / grid$step) + coarse_cells) - well$first + 1
   cells[cells < 1 | cells > well$cells] <- NA
-  list(
-    first = first, tops = horizons / grid$step - first,
-    signals = lapply(well_signals(with_shapes(well)), function(x) x[as.integer(cells), , drop = FALSE])
-  )
+  signals <- lapply(well_signals(with_shapes(well)), take_rows, as.integer(cells))
+  list(first = first, tops = horizons / grid$step - first, signals = signals)
 }
 
 # What correlation keeps of the known wells.

@@ -112,7 +112,8 @@ stratigraphic_order <- function(depths) {
   }, numeric(ncol(depths)))
   above <- matrix(above, ncol(depths))
   majority <- pmax(above - t(above), 0)
-  level <- stats::medpolish(depths, na.rm = TRUE, trace.iter = FALSE, eps = 1)$col
+  # The level only breaks ties, so the polish need not converge.
+  level <- suppressWarnings(stats::medpolish(depths, na.rm = TRUE, trace.iter = FALSE))$col
   left <- order(level)
   taken <- integer()
   while (length(left) > 0) {
@@ -171,4 +172,15 @@ horizon_thickness <- function(horizons) {
 # The horizons that are the top of some rock.
 present_tops <- function(horizons) {
   replace(horizons, which(cbind(horizon_thickness(horizons), 1) == 0), NA)
+}
+
+warn_shared_tops <- function(horizons) {
+  empty <- colnames(horizons)[colSums(!is.na(present_tops(horizons))) == 0]
+  if (length(empty) > 0) {
+    warn_user(c(
+      "{.val {empty}} {?shares its top/share their tops} with the next formation in every well, and
+       will be judged absent.",
+      i = "Give groups or their formations, not both."
+    ), class = "lithofit_shared_tops")
+  }
 }

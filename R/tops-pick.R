@@ -38,6 +38,10 @@ pick_tops <- function(fit, logs, level = 0.8) {
   check_model(fit, "tops")
   check_level(level)
   logs <- tops_logs(fit, logs, "logs")
+  withCallingHandlers(picks_table(fit, logs, level), simpleError = blame_model)
+}
+
+picks_table <- function(fit, logs, level) {
   formations <- colnames(fit$horizons)
   wells <- decode_wells(fit, logs, summarise_tops)
   unpicked <- data.frame(depth = NA_real_, status = "no logs", up = NA_real_, down = NA_real_)
@@ -46,7 +50,7 @@ pick_tops <- function(fit, logs, level = 0.8) {
   picks <- do.call(rbind, c(list(unpicked[0, ]), picks))
   picks$well <- rep(as.character(names(wells)), each = length(formations))
   picks$formation <- rep(formations, length(wells))
-  with_intervals(picks, interval_stretch(fit$picker$picks, level))
+  with_intervals(picks, interval_sizer(fit$picker$picks, level))
 }
 
 #' @rdname pick_tops
@@ -60,17 +64,21 @@ predict.lithofit_tops <- function(object, newdata, type = "response", ...) {
   check_no_dots(...)
   if (missing(newdata) || is.null(newdata)) newdata <- object$data
   logs <- tops_logs(object, newdata, "newdata")
-  if (type == "prob") {
-    return(formation_chances(object, logs))
-  }
-  wells <- decode_wells(object, logs, function(decoded, frame) {
+  withCallingHandlers(
+    if (type == "prob") formation_chances(object, logs) else picked_formations(object, logs),
+    simpleError = blame_model
+  )
+}
+
+picked_formations <- function(fit, logs) {
+  wells <- decode_wells(fit, logs, function(decoded, frame) {
     picks <- summarise_tops(decoded, frame)
     depth <- picks$depth
     depth[picks$status == "below log"] <- Inf
     depth[picks$status == "above log"] <- -Inf
     rev(cummin(rev(replace(depth, picks$status == "absent", Inf))))
   })
-  formation_factor(object, logs, wells)
+  formation_factor(fit, logs, wells)
 }
 
 # The formation of each row. Each of `wells` has its `rows`, and its horizons as `result`.
@@ -105,8 +113,7 @@ formation_chances <- function(fit, logs) {
 # A column that is absent is a curve that no well has, unless all of them are.
 tops_logs <- function(fit, logs, arg) {
   logs <- check_data(logs, "depth", arg)
-  curves <- fit$picker$curves
-  if (!is.character(curves) || !is.matrix(fit$horizons)) abort_damaged("it has lost its tops")
+  curves <- withCallingHandlers(check_picker(fit), simpleError = blame_model)$curves
   if (!any(curves %in% names(logs))) check_data(logs, curves, arg)
   absent <- setdiff(curves, names(logs))
   if (length(absent) > 0) {
@@ -119,6 +126,17 @@ tops_logs <- function(fit, logs, arg) {
   logs
 }
 
+# The lengths that size the work are checked here, before they can exhaust the memory.
+check_picker <- function(fit) {
+  picker <- fit$picker
+  grid <- picker$grid
+  cells <- c(grid$span, grid$margin, picker$prior$thickness) / grid$step
+  sound <- is.character(picker$curves) && length(cells) == NCOL(fit$horizons) + 1 &&
+    isTRUE(all(cells >= 0 & cells <= most_tops_cells))
+  if (!sound) abort_damaged("it has lost its curves or its grid of depths")
+  picker
+}
+
 # For each well its `rows`, and as `result` the value of `finish(decoded, frame)`, or NULL if the
 # well cannot be picked. Wells are taken one at a time, so memory does not grow with their number.
 decode_wells <- function(fit, logs, finish) {
@@ -128,12 +146,7 @@ decode_wells <- function(fit, logs, finish) {
   wells <- lapply(seq_along(rows), function(i) {
     report((i - 1) / length(rows))
     readings <- well_readings(logs, picker$curves, rows[i])[[1]]
-    result <- withCallingHandlers(
-      decode_well(picker, readings, finish),
-      simpleError = function(e) {
-        if (!grepl("time limit", conditionMessage(e))) abort_damaged(conditionMessage(e))
-      }
-    )
+    result <- decode_well(picker, readings, finish)
     list(rows = rows[[i]], has = has_curves(readings), result = result)
   })
   names(wells) <- names(rows)

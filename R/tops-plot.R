@@ -38,7 +38,7 @@ plot.lithofit_tops <- function(x, logs = NULL, type = "section", wells = NULL, t
   actual <- if (!is.null(tops)) tops_table(tops) else tops_rows(x$horizons)
   actual$well <- names(rows)[match_wells(actual$well, names(rows))]
   picks <- if (held_out) {
-    with_intervals(x$picker$picks, 1)
+    with_intervals(x$picker$picks, identity)
   } else if (new_wells || type == "formations") {
     pick_tops(x, logs[unlist(rows), , drop = FALSE], level)
   }
@@ -99,7 +99,7 @@ plot_section <- function(wells, fit, curve, datum, ...) {
   readings <- unlist(lapply(wells, function(well) well$logs[[curve]]))
   scale <- stats::quantile(readings[is.finite(readings)], c(0.005, 0.995), names = FALSE)
   logarithmic <- !is.null(fit$picker$scales[[curve]]$floor) && isTRUE(scale[[1]] > 0)
-  local_panels(mar = c(3, 4.2, 2.5, label_lines(formations)))
+  local_panels(mar = c(3, 4.6, 2.5, label_lines(formations)), mgp = c(3.2, 0.6, 0))
   open_panel(c(0.6, length(wells) + 0.4), limits, list(
     ylim = rev(limits), xaxt = "n", xlab = "",
     ylab = if (is.null(datum)) axis_label("depth") else paste0("depth below ", datum, " (m)")

@@ -69,8 +69,8 @@ pick_losses <- function(trials, grid) {
 }
 
 # The blend of least loss, once each is charged a standard error of its difference from the first.
-# `losses` is wells by blends. Near ties go to classification: in simulated fields where both methods
-# pick ordinary wells closely, it is the better at finding a formation missing or much thickened.
+# `losses` is wells by blends. Near ties go to classification: in simulated fields where both
+# methods pick ordinary wells closely, it is the better at finding a formation missing or swollen.
 choose_blend <- function(losses) {
   if (nrow(losses) < 2) {
     return(names(tops_blends)[[1]])
@@ -117,30 +117,5 @@ pick_errors <- function(picks) {
     tops = length(error), median = stats::median(error),
     p90 = stats::quantile(error, 0.9, names = FALSE, type = 1),
     mean = mean(error[is.finite(error)]), missed = sum(is.infinite(error))
-  )
-}
-
-# What a pick's posterior reach must be multiplied by to hold a share `level` of the held-out tops:
-# a conformal quantile (Lei and others, 2018). Where they are too few to show that quantile, it is
-# extrapolated along the tail of a Student's t with two degrees of freedom.
-interval_stretch <- function(picks, level) {
-  tail_quantile <- function(level) stats::qt((1 + level) / 2, 2)
-  picks <- picks[picks$present & picks$status == "picked", ]
-  if (NROW(picks) == 0) {
-    return(2 * tail_quantile(level) / tail_quantile(0.8))
-  }
-  error <- picks$known - picks$depth
-  scores <- sort(ifelse(error < 0, -error / picks$up, error / picks$down))
-  n <- length(scores)
-  shown <- min(level, n / (n + 1))
-  scores[[min(ceiling(shown * (n + 1)), n)]] * tail_quantile(level) / tail_quantile(shown)
-}
-
-# The picks as a user sees them, with no depth for a top that is not in the log.
-with_intervals <- function(picks, stretch) {
-  depth <- replace(picks$depth, picks$status != "picked", NA)
-  data.frame(
-    well = picks$well, formation = picks$formation, depth = depth,
-    lwr = depth - stretch * picks$up, upr = depth + stretch * picks$down, status = picks$status
   )
 }

@@ -309,7 +309,7 @@ static void weigh_stretches(double swell, double *prior) {
 }
 
 lf_status lf_warp_tops(lf_task *task, const lf_warp_problem *problem, double *evidence,
-                  double *const *places) {
+                       double *const *places) {
   const size_t cells = (size_t)problem->well.cells;
   float *well = LF_NEW(task, float, cells * problem->features);
   if (!well) return lf_task_status(task);

@@ -33,6 +33,6 @@ typedef struct {
 /* For each reference r: the log likelihood ratio of the whole match in evidence[r], and in
  * places[r], a (highest - lowest + 1) by tops matrix, each top's probability of each shift. */
 lf_status lf_warp_tops(lf_task *task, const lf_warp_problem *problem, double *evidence,
-                  double *const *places);
+                       double *const *places);
 
 #endif

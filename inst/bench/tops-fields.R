@@ -43,7 +43,7 @@ rock_unit <- function(thickness, level, xy, s) {
 # Lengths are in metres. `continuity` is the share of the bedding that all wells have in common,
 # `facies` the drift of a formation's level, `swell` the deviation of log thickness, and `outside`
 # the range of logged rock above and below the tops (negative to start or end among them).
-# `lenses` is the share of the rock in bodies that only one well meets, and `picking` the tops' error.
+# `lenses` is the share of the rock in bodies met by one well only; `picking` the tops' error.
 field_defaults <- list(
   wells = 8, formations = 6, thickness = 50, bed = 1.5, contrast = 0.8, continuity = 0.5,
   facies = 0.25, swell = 0.35, missing = 0, relief = 50, outside = c(50, 150), calibration = 0.1,

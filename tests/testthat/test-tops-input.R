@@ -31,6 +31,8 @@ test_that("crossed, repeated and unlogged tops are named and left out", {
   more <- rbind(tops, transform(tops[1, ], well = "far"))
   expect_warning(found <- horizons_of(field, more), "no logs.*far")
   expect_equal(found, good)
+  group <- transform(tops[tops$formation == "C", ], formation = "Group")
+  expect_warning(horizons_of(field, rbind(tops, group)), "shares its top")
   expect_warning(horizons_of(field, replace(tops, cbind(1, 2), NA)), "no formation")
 })
 

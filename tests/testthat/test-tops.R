@@ -51,9 +51,12 @@ test_that("a doubtful pick has a wider interval", {
 test_that("intervals are the conformal quantile of the held-out picks", {
   picks <- data.frame(known = c(1:8, -18), depth = 0, up = 2, down = 1, present = TRUE,
                       status = "picked")
-  expect_equal(interval_stretch(picks, 0.8), 8)
-  expect_equal(interval_stretch(picks, 0.9), 9)
-  expect_gt(interval_stretch(picks, 0.95), 9)
+  expect_equal(interval_sizer(picks, 0.8)(c(1, 5)), c(8, 40))
+  expect_equal(interval_sizer(picks, 0.9)(1), 9)
+  expect_gt(interval_sizer(picks, 0.95)(1), 9)
+  # Close picks shrink the reach that they showed, and no more.
+  picks$known <- picks$known / 80
+  expect_equal(interval_sizer(picks, 0.8)(c(1, 5)), c(0.1, 3.2))
 })
 
 test_that("another blend is chosen only when it is clearly better", {
@@ -134,7 +137,8 @@ test_that("any classifier can be the learner", {
 test_that("threads and instruction sets do not change the picks", {
   field <- layered_field(3)
   expect_same_on_any_path(function() {
-    pick_tops(fit_tops(field$logs, field$tops[1:12, ], "GR"), field$logs[field$logs$well == "K-3", ])
+    fit <- fit_tops(field$logs, field$tops[1:12, ], "GR")
+    pick_tops(fit, field$logs[field$logs$well == "K-3", ])
   }, tolerance = 1e-5)
 })
 
@@ -166,7 +170,8 @@ test_that("update() changes curves, wells and settings", {
   changed <- update(fit, . ~ . - GR + RHOB)
   expect_equal(selected(changed), "RHOB")
   expect_false(changed$settings$attributes)
-  expect_equal(nobs(quietly(update(fit, data = logs[logs$well == "K-1", ]))), sum(logs$well == "K-1"))
+  first <- logs[logs$well == "K-1", ]
+  expect_equal(nobs(quietly(update(fit, data = first))), nrow(first))
   expect_refused(update(fit, span = 2), "span")
   expect_refused(update(fit, . ~ ., TRUE), "Name each")
 })
