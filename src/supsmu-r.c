@@ -13,12 +13,13 @@ SEXP supsmu_entry(lf_task *task, SEXP args) {
                                      .periodic = lf_flag(args, "periodic")};
   SEXP out = PROTECT(lf_result("fitted", "x", "y", NULL));
   double *fitted = lf_new_doubles(out, "fitted", n);
-  double *curve_x = LF_NEW(task, double, n), *curve_y = LF_NEW(task, double, n);
-  lf_check(task, LF_OK);
+  double *curve_x = lf_new_doubles(out, "x", n), *curve_y = lf_new_doubles(out, "y", n);
   int knots = 0;
   lf_check(task, lf_supsmu_fit(task, x, y, w, n, options, fitted, curve_x, curve_y, &knots));
-  lf_put_doubles(out, "x", curve_x, knots);
-  lf_put_doubles(out, "y", curve_y, knots);
+  if (knots < n) {
+    lf_put(out, "x", Rf_xlengthgets(lf_element(out, "x"), knots));
+    lf_put(out, "y", Rf_xlengthgets(lf_element(out, "y"), knots));
+  }
   UNPROTECT(1);
   return out;
 }
