@@ -35,6 +35,7 @@
 #' @export
 read_checkshot <- function(path, columns = NULL, units = NULL, reference = NULL, one_way = NULL,
                            sheet = NULL, decimal = NULL, encoding = NULL) {
+  if (missing(path)) abort_input("{.arg path} is missing. Give the path of a table.")
   columns <- check_roles(columns, c("depth", "time"))
   units <- check_roles(units, c("depth", "time"))
   if (!is.null(reference)) check_choice(reference, depth_references)

@@ -19,6 +19,7 @@
 #' @export
 read_deviation <- function(path, columns = NULL, units = NULL, sheet = NULL, decimal = NULL,
                            encoding = NULL) {
+  if (missing(path)) abort_input("{.arg path} is missing. Give the path of a table.")
   columns <- check_roles(columns, c("depth", "inclination", "azimuth"))
   units <- check_roles(units, "depth")
   azimuths <- function(table) matching_columns(table, "\\bh?az|direction|bearing")

@@ -67,7 +67,7 @@ first_sonic_time <- function(sonic, tvd, own, name) {
 checkshot_levels <- function(own, name) {
   shots <- check_data(own$checkshot, c("depth", "time"), "checkshot")
   shots <- shots[is.finite(shots$depth) & is.finite(shots$time), , drop = FALSE]
-  check_well_times(shots$time, 0, "checkshot")
+  check_well_times(shots$time, 0, "the checkshot")
   reference <- as.character(shots[["reference"]] %||% "md")[[1]]
   check_choice(reference, depth_references)
   depth <- shots$depth

@@ -2,7 +2,7 @@
 #'
 #' Does what [predict()][predict.lithofit_propagation] does, a block of traces at a time, so that a
 #' survey need not fit in memory. Beyond a fixed amount for the block, memory grows only with the
-#' index of the traces, by about 150 bytes each. Gathers need not be sorted.
+#' index of the traces, by about 200 bytes each. Gathers need not be sorted.
 #'
 #' The output has a trace for each location, in IEEE floats and in the input's byte order. Each
 #' keeps the 240-byte header of its location's first trace, with the sampling updated and the offset

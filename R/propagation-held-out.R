@@ -49,7 +49,8 @@ error_model <- function(errors, design) {
 }
 
 # Held-out errors were made at the typical distance between wells. As for a linear variogram, the
-# variance grows in proportion to the distance, here from a quarter of theirs to at most four times.
+# variance grows in proportion to the distance, to at most four times theirs. Half of it stays at a
+# well, for the seismic's own noise.
 propagation_sd <- function(fit, stacked, at) {
   set <- fit$carrier$wells
   middles <- well_middles(set, at$axes)
@@ -57,7 +58,7 @@ propagation_sd <- function(fit, stacked, at) {
   diag(gaps) <- Inf
   typical <- mean(apply(gaps, 1, min))
   nearest <- Reduce(pmin, Map(\(x, y) sqrt((at$x - x)^2 + (at$y - y)^2), middles$x, middles$y))
-  growth <- if (typical > 0) pmin(0.25 + 0.75 * nearest / typical, 4) else rep(1, length(nearest))
+  growth <- if (typical > 0) pmin(0.5 + 0.5 * nearest / typical, 4) else rep(1, length(nearest))
   variance <- spread_curves(set, fit$held_out["variance"], at, stacked$traces, fit$design)$variance
   sqrt(variance * rep(growth, each = nrow(variance)))
 }

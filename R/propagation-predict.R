@@ -69,6 +69,7 @@ check_propagation <- function(fit, arg = deparse1(substitute(fit))) {
   whole <- c(
     vapply(design[c("gain", "period", "max_lag")], is_number, NA),
     vapply(matrices, function(x) is.numeric(x) && identical(dim(x), dim(wells$log)), NA),
+    is.list(fit$spec), is.list(fit$settings), is.character(design$attributes),
     is.numeric(design$time), identical(nrow(wells$log), length(design$time)),
     length(design$rows) > 1, all(design$rows %in% seq_along(design$time)),
     all(wells$location %in% seq_len(NROW(wells$places))),

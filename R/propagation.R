@@ -79,13 +79,13 @@ fit_propagation <- function(seismic, wells, property, learner = fit_rvm,
                               "time", "trend", "integral", "amplitude", "quadrature", "envelope"
                             ),
                             corridor = NULL, max_shift = 0.2, velocities = NULL, ...) {
+  wells <- check_property(wells, property)
   settings <- list(
     property = property, learner = check_learner(learner),
     attributes = check_attributes(attributes), corridor = corridor,
     max_shift = check_number(max_shift, 0, 1),
     velocities = if (!is.null(velocities)) check_velocities(velocities)
   )
-  wells <- check_property(wells, property)
   survey <- open_survey(seismic, ...)
   placed <- place_wells(wells, survey)
   design <- propagation_window(survey, placed, settings)

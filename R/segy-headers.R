@@ -142,7 +142,8 @@ segy_delays <- function(segy, words) {
 
 # The words that hold `headers`, with the coarsest scalar that keeps the coordinates.
 geometry_words <- function(headers) {
-  words <- lapply(headers, function(x) if (is.numeric(x)) replace(as.double(x), is.na(x), 0))
+  words <- lapply(Filter(is.numeric, headers), function(x) replace(as.double(x), !is.finite(x), 0))
+  words[setdiff(geometry_columns, names(words))] <- 0
   divisor <- exact_divisor(c(words$x, words$y), 2^31)
   words[c("x", "y")] <- lapply(words[c("x", "y")], function(x) round(x * divisor))
   words$scalar <- if (divisor == 1) 1 else -divisor

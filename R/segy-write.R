@@ -71,7 +71,7 @@ segy_plan <- function(time, format, endian, null, feet = FALSE) {
 }
 
 check_header_words <- function(values, words, moved) {
-  absent <- setdiff(moved, c(names(Filter(length, values)), "delay", "time_scalar", "interval"))
+  absent <- setdiff(moved, c(names(values), "delay", "time_scalar", "interval"))
   if (length(absent) > 0) {
     abort_input("{.arg header_bytes} names {.field {absent}}, not among the numeric headers.")
   }

@@ -69,9 +69,12 @@ location_steps <- function(places, on_map) {
 # The rows of `wells` that lie in the survey, with their `.location`, as a list by well.
 place_wells <- function(wells, survey, arg = "wells") {
   wells$well <- row_wells(wells)
-  check_well_times(wells$time, survey$time, arg)
-  wells <- wells[is.finite(wells$time), , drop = FALSE]
   wells$well <- factor(wells$well, unique(wells$well))
+  if (nrow(wells) == 0) abort_input("{.arg {arg}} has no rows.")
+  for (name in levels(wells$well)) {
+    check_well_times(wells$time[wells$well == name], survey$time, sprintf("well \"%s\"", name))
+  }
+  wells <- wells[is.finite(wells$time), , drop = FALSE]
   wells$.location <- nearest_locations(wells, survey$headers)
   outside <- is.na(wells$.location)
   lost <- setdiff(levels(wells$well), wells$well[!outside])
@@ -89,16 +92,27 @@ place_wells <- function(wells, survey, arg = "wells") {
       i = "The rows belong to {.val {as.character(unique(wells$well[outside]))}}."
     ))
   }
-  lapply(split(wells[!outside, ], wells$well[!outside]), function(well) well[order(well$time), ])
+  lapply(split(wells[!outside, ], wells$well[!outside]), in_time_order)
 }
 
-check_well_times <- function(time, survey_time, arg) {
+in_time_order <- function(well) {
+  well <- well[order(well$time), ]
+  if (any(diff(well$time) == 0 & diff(well$.location) != 0)) {
+    warn_user(c(
+      "{.val {as.character(well$well[[1]])}} is at several traces at one time, which were merged.",
+      i = "If these are different wells or branches, give each its own name."
+    ))
+  }
+  well
+}
+
+check_well_times <- function(time, survey_time, owner) {
   if (!is.numeric(time) || !any(is.finite(time))) {
-    abort_input("{.field time} in {.arg {arg}} must hold two-way times in seconds.")
+    abort_input("The {.field time} of {owner} must hold two-way times in seconds.")
   }
   if (stats::median(time, na.rm = TRUE) > max(20, survey_time)) {
     abort_input(c(
-      "{.field time} in {.arg {arg}} runs {describe_range(time)}, which looks like milliseconds.",
+      "The {.field time} of {owner} runs {describe_range(time)}, which looks like milliseconds.",
       i = "Times are in seconds: divide by 1000."
     ))
   }

@@ -78,7 +78,7 @@ test_that("intervals hold about their share, and widen away from the wells", {
   expect_gt(mean(covered), 0.7)
   expect_lt(mean(covered), 0.97)
   sd <- colMeans(predict(fit, line, "sd")$traces)
-  expect_gt(sd[[11]], 1.3 * sd[[20]])
+  expect_gt(sd[[11]], sd[[20]])
 })
 
 test_that("it keeps the promises of every model", {
@@ -108,7 +108,7 @@ test_that("a saved model holds no caller's frame, and a damaged one is refused",
   expect_lt(length(saved), 2e6)
   expect_equal(predict(unserialize(saved), line), predict(inside(), line))
   expect_refused(predict(replace(fit, "format", 99), line), "newer")
-  for (part in list("design", c("design", "rows"), c("carrier", "wells", "trend"), "survey")) {
+  for (part in list("design", c("design", "rows"), c("carrier", "wells", "trend"), "spec")) {
     broken <- fit
     broken[[part]] <- -1
     expect_refused(predict(broken, line), "damaged")
@@ -145,6 +145,8 @@ test_that("unusable wells are refused with the cause", {
   }
   refused(transform(wells, cdp = cdp + 5), '"W39" lies outside.*cdp 1 to 40')
   refused(transform(wells, time = 1000 * time), "milliseconds")
+  refused(transform(wells, time = ifelse(cdp == 20, 1000, 1) * time), '"W20".*milliseconds')
+  refused(transform(wells, time = ifelse(cdp == 20, NA, time)), '"W20".*two-way')
   refused(transform(wells, time = time + 5), "must overlap")
   refused(wells[names(wells) != "cdp"], "no location")
   refused(wells[names(wells) != "VP"], "VP")
@@ -154,6 +156,7 @@ test_that("unusable wells are refused with the cause", {
   expect_refused(fit_propagation(line, wells, "time"), "Rename")
   leaving <- transform(wells, cdp = ifelse(well == "W39" & time > 0.7, 60, cdp))
   expect_warning(fit_propagation(line, leaving, "VP"), "outside the survey")
+  expect_warning(fit_propagation(line, transform(wells, well = "A"), "VP"), "several traces")
   blank <- transform(wells, VP = ifelse(well == "W39", NA, VP))
   expect_warning(suppressMessages(fit_propagation(line, blank, "VP")), "no value")
 })

@@ -40,6 +40,11 @@ test_that("random surveys come back as they were written, in every format", {
   }
 })
 
+test_that("headers that are unknown are written as zero", {
+  x <- seismic(diag(2), 0:1 / 250, data.frame(cdp = 1:2, inline = NA, x = c(Inf, 5), name = "a"))
+  expect_equal(read_built(written(x))$headers[c(1, 5)], data.frame(inline = 0, x = c(0, 5)))
+})
+
 test_that("long traces and many blocks are read alike on any path", {
   x <- seismic(matrix(as.double(seq_len(7e4 * 20)), 7e4), (1:7e4) / 1000)
   path <- write_segy(x, withr::local_tempfile())
