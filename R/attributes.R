@@ -54,7 +54,7 @@ log_attributes <- function(logs, curves = NULL, window = 5, max_gap = NULL) {
     added <- curve_attributes(value, step, windows)
     logs[paste0(curve, "_", names(added))] <- if (in_order) added else lapply(added, `[`, back)
   }
-  with_log_details(logs, details)
+  if ("lithofit_logs" %in% details$class) with_log_details(logs, details) else logs
 }
 
 curve_attributes <- function(value, step, windows) {
