@@ -45,8 +45,9 @@ correlate_well <- function(picker, well, frame) {
   })
   matches <- search_references(picker, well, references, "fine", bands)
   weights <- 1 / sqrt(rank(-match_evidence(matches), ties.method = "first"))
-  votes <- count_votes(matches, frame, weights)
-  list(well = well, evidence = vote_evidence(votes) + consensus / 4)
+  evidence <- vote_evidence(count_votes(matches, frame, weights))
+  evidence$places <- evidence$places + consensus$places / 4
+  list(well = well, evidence = evidence)
 }
 
 # Warps the well onto `references` at the "coarse" or the "fine" `level`.
@@ -96,7 +97,8 @@ coarse_consensus <- function(matches, frame) {
     }
   }
   nearest <- pmin(round((seq_along(frame$depth) - 1) / coarse_cells) + 1, length(at))
-  (total / rep(pmax(voters, 1), each = length(at)))[nearest, , drop = FALSE]
+  total <- total / rep(pmax(voters, 1), each = length(at))
+  list(places = total[nearest, , drop = FALSE], skipped = numeric(ncol(total)))
 }
 
 match_evidence <- function(matches) {

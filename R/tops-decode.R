@@ -61,14 +61,22 @@ thickness_chances <- function(prior, k, step, count) {
   c(prior$absent[[k]], chance, numeric(count))[seq_len(count)]
 }
 
-# `evidence` is a list of log evidence by method, and `weights` the power of each.
+# `evidence` holds for each method the log evidence for the tops' `places` and the chance that each
+# formation was `skipped`, and `weights` the power of each method. Where the tops lie does not show
+# that the rock between two of them went unmatched, so agreement on that adds to its being absent.
 decode_tops <- function(frame, evidence, weights) {
-  total <- frame$structure
-  for (i in seq_along(evidence)) total <- total + weights[[i]] * evidence[[i]]
+  blended <- function(part) {
+    Reduce(`+`, Map(function(method, weight) weight * method[[part]], evidence,
+                    weights[seq_along(evidence)]))
+  }
+  skipped <- blended("skipped") / max(sum(weights[seq_along(evidence)]), 1e-9)
+  absent <- 0.99 * skipped[-length(skipped)]^2
+  thickness <- frame$thickness * rep(1 - absent, each = nrow(frame$thickness))
+  thickness[1, ] <- thickness[1, ] + absent
   call_kernel(
     C_succession,
-    evidence = apply_columns(total, function(x) exp(x - max(x))),
-    thickness = frame$thickness, reach = frame$reach, .label = "Decoding"
+    evidence = apply_columns(frame$structure + blended("places"), function(x) exp(x - max(x))),
+    thickness = thickness, reach = frame$reach, .label = "Decoding"
   )
 }
 

@@ -11,40 +11,47 @@ warp_reference <- function(features, tops, level, cells, band = NULL) {
   )
 }
 
-# Each reference, with the `evidence` for its match and its tops' `places` among the shifts.
+# Each reference, with the `evidence` for its match, its tops' `places` among the shifts, and the
+# chance that each of its formations was `skipped`.
 warp_well <- function(features, references, prior, step, symmetric = TRUE) {
   found <- call_kernel(
     C_tops_warp,
     well = features, references = references, tops = length(references[[1]]$tops),
     relief = prior$relief / step, swell = prior$swell, symmetric = symmetric, .label = "Correlating"
   )
-  Map(function(reference, evidence, places) {
-    c(reference, list(evidence = evidence, places = places))
-  }, references, found$evidence, found$places)
+  lapply(seq_along(references), function(r) {
+    c(references[[r]], list(
+      evidence = found$evidence[[r]], places = found$places[[r]], skipped = found$skipped[, r]
+    ))
+  })
 }
 
-# The weighted mean of the matches' probabilities for each top, over the cells of `frame`.
+# The weighted mean of the matches' probabilities for each top, over the cells of `frame`, as
+# `places`, and of their chances that each formation was `skipped`.
 count_votes <- function(matches, frame, weights = 1) {
   votes <- matrix(0, length(frame$depth), ncol(matches[[1]]$places))
-  voters <- numeric(ncol(votes))
+  voters <- skipped <- numeric(ncol(votes))
   for (i in seq_along(matches)) {
     match <- matches[[i]]
     for (k in which(match$tops >= 0)) {
       at <- frame$above + match$tops[[k]] + match$lowest + seq_len(nrow(match$places))
       seen <- at >= 1 & at <= nrow(votes)
       votes[at[seen], k] <- votes[at[seen], k] + weights[[i]] * match$places[seen, k]
+      skipped[[k]] <- skipped[[k]] + weights[[i]] * match$skipped[[k]]
       voters[[k]] <- voters[[k]] + weights[[i]]
     }
   }
-  votes / rep(pmax(voters, 1e-9), each = nrow(votes))
+  voters <- pmax(voters, 1e-9)
+  list(places = votes / rep(voters, each = nrow(votes)), skipped = skipped / voters)
 }
 
 # Log evidence from votes. A known well's top is itself uncertain and a match can be wrong, so each
 # vote is spread over several distances, and no depth is ruled out.
 vote_evidence <- function(votes) {
-  apply_columns(votes, function(x) {
+  votes$places <- apply_columns(votes$places, function(x) {
     spread <- 0.5 * tapered_mean(x, 1) + 0.25 * tapered_mean(x, 3) + 0.15 * tapered_mean(x, 10) +
       0.1 * tapered_mean(x, 40)
     log(spread + 0.02 / length(x))
   })
+  votes
 }

@@ -37,18 +37,22 @@ SEXP tops_warp_entry(lf_task *task, SEXP args) {
   problem.well = read_log(args, "well", problem.features);
   const int count = problem.reference_count;
   lf_warp_reference *references = LF_NEW(task, lf_warp_reference, count);
-  double **places = LF_NEW(task, double *, count);
+  lf_warp_match *matches = LF_NEW(task, lf_warp_match, count);
   lf_check(task, LF_OK);
-  SEXP out = PROTECT(lf_result("evidence", "places", NULL));
+  SEXP out = PROTECT(lf_result("evidence", "places", "skipped", NULL));
   double *evidence = lf_new_doubles(out, "evidence", count);
+  double *skipped = lf_new_matrix(out, "skipped", problem.tops, count);
   SEXP matrices = lf_put(out, "places", Rf_allocVector(VECSXP, count));
   for (int r = 0; r < count; r++) {
     references[r] = read_reference(VECTOR_ELT(known, r), &problem);
     const int width = references[r].highest - references[r].lowest + 1;
-    places[r] = REAL(SET_VECTOR_ELT(matrices, r, Rf_allocMatrix(REALSXP, width, problem.tops)));
+    matches[r].skipped = skipped + (size_t)r * problem.tops;
+    matches[r].places =
+        REAL(SET_VECTOR_ELT(matrices, r, Rf_allocMatrix(REALSXP, width, problem.tops)));
   }
   problem.references = references;
-  lf_check(task, lf_warp_tops(task, &problem, evidence, places));
+  lf_check(task, lf_warp_tops(task, &problem, matches));
+  for (int r = 0; r < count; r++) evidence[r] = matches[r].evidence;
   UNPROTECT(1);
   return out;
 }

@@ -36,8 +36,7 @@ typedef struct {
   const lf_warp_problem *problem;
   const float *well; /* by feature */
   lf_task *task;
-  double *evidence;
-  double *const *places;
+  lf_warp_match *matches;
   double stretch_prior[STRETCHES];
 } warp_job;
 
@@ -47,9 +46,11 @@ typedef struct {
   const lf_warp_reference *reference;
   block *blocks;
   int block_count, width;
-  float *scores;   /* BLOCK rows of cell scores */
-  float *ratios;   /* every block's likelihood ratios */
-  double *arrived; /* the forward masses on entering each top */
+  float *scores;    /* BLOCK rows of cell scores */
+  float *ratios;    /* every block's likelihood ratios */
+  double *arrived;  /* the forward masses on entering each top */
+  double *skipping; /* the forward mass of a zero stretch on entering each block */
+  double *scales;   /* the log of the scale that the forward masses had lost by then */
   double *mass, *next, *pooled;
 } alignment;
 
@@ -235,6 +236,8 @@ LF_INLINE void run_forward(alignment *a, double *evidence) {
     const block *piece = &a->blocks[b];
     *evidence += log(cross_joint(a, piece, a->mass, 1));
     if (piece->top >= 0) memcpy(a->arrived + piece->top * states, a->mass, states * sizeof(double));
+    memcpy(a->skipping + (size_t)b * a->width, a->mass, (size_t)a->width * sizeof(double));
+    a->scales[b] = *evidence;
     block_ratios(a, piece, a->ratios + b * states);
     cross_block(a, b, 1);
   }
@@ -259,15 +262,29 @@ static void place_tops(const alignment *a, const block *piece, double *places) {
   }
 }
 
-LF_INLINE void run_backward(alignment *a, double *places) {
+/* The chance that block b has no thickness. `scale` is the log of what the backward masses lost. */
+static double chance_skipped(const alignment *a, int b, double scale, double evidence) {
+  double sum = 0;
+  for (int d = 0; d < a->width; d++) sum += a->skipping[(size_t)b * a->width + d] * a->mass[d];
+  return sum > 0 ? exp(fmin(log(sum) + a->scales[b] + scale - evidence, 0)) : 0;
+}
+
+LF_INLINE void run_backward(alignment *a, const lf_warp_match *match) {
+  double scale = 0, skipped = 1;
   for (size_t i = 0; i < (size_t)STRETCHES * a->width; i++) a->mass[i] = 1;
   for (int b = a->block_count - 1; b >= 0 && !lf_should_stop(a->job->task, LF_SAME_PROGRESS); b--) {
+    const block *piece = &a->blocks[b];
     cross_block(a, b, -1);
-    if (a->blocks[b].top >= 0) place_tops(a, &a->blocks[b], places);
-    cross_joint(a, &a->blocks[b], a->mass, -1);
+    skipped = fmin(skipped, chance_skipped(a, b, scale, match->evidence));
+    if (piece->top >= 0) {
+      place_tops(a, piece, match->places);
+      match->skipped[piece->top] = skipped;
+      skipped = 1;
+    }
+    scale += log(cross_joint(a, piece, a->mass, -1));
   }
 }
-LF_CLONES(run_backward, (alignment * a, double *places), (a, places))
+LF_CLONES(run_backward, (alignment * a, const lf_warp_match *match), (a, match))
 
 static void align_reference(void *context, size_t r, int thread) {
   (void)thread;
@@ -284,14 +301,19 @@ static void align_reference(void *context, size_t r, int thread) {
   a.scores = LF_NEW(task, float, score_stride(&a) * BLOCK);
   a.ratios = LF_NEW(task, float, a.block_count *states);
   a.arrived = LF_NEW(task, double, tops *states);
+  a.skipping = LF_NEW(task, double, (size_t)a.block_count *a.width);
+  a.scales = LF_NEW(task, double, a.block_count);
   a.mass = LF_NEW(task, double, states);
   a.next = LF_NEW(task, double, states);
   a.pooled = LF_NEW(task, double, a.width);
   if (lf_task_status(task) != LF_OK) return;
-  memset(job->places[r], 0, (size_t)tops * a.width * sizeof(double));
-  LF_PICK(task, run_forward)(&a, &job->evidence[r]);
-  LF_PICK(task, run_backward)(&a, job->places[r]);
-  void *const held[] = {a.blocks, a.scores, a.ratios, a.arrived, a.mass, a.next, a.pooled};
+  lf_warp_match *match = &job->matches[r];
+  memset(match->skipped, 0, (size_t)tops * sizeof(double));
+  memset(match->places, 0, (size_t)tops * a.width * sizeof(double));
+  LF_PICK(task, run_forward)(&a, &match->evidence);
+  LF_PICK(task, run_backward)(&a, match);
+  void *const held[] = {a.blocks, a.scores, a.ratios, a.arrived, a.skipping,
+                        a.scales, a.mass,   a.next,   a.pooled};
   for (size_t i = 0; i < sizeof held / sizeof *held; i++) lf_free(task, held[i]);
 }
 
@@ -308,13 +330,12 @@ static void weigh_stretches(double swell, double *prior) {
   }
 }
 
-lf_status lf_warp_tops(lf_task *task, const lf_warp_problem *problem, double *evidence,
-                       double *const *places) {
+lf_status lf_warp_tops(lf_task *task, const lf_warp_problem *problem, lf_warp_match *matches) {
   const size_t cells = (size_t)problem->well.cells;
   float *well = LF_NEW(task, float, cells * problem->features);
   if (!well) return lf_task_status(task);
   for (size_t i = 0; i < cells * problem->features; i++) well[i] = (float)problem->well.features[i];
-  warp_job job = {problem, well, task, evidence, places, {0}};
+  warp_job job = {problem, well, task, matches, {0}};
   weigh_stretches(problem->swell, job.stretch_prior);
   const int threads = lf_threads(task, 200.0 * problem->well.cells * problem->reference_count);
   return lf_for_each(task, (size_t)problem->reference_count, threads, align_reference, &job);

@@ -30,9 +30,14 @@ typedef struct {
   bool symmetric;
 } lf_warp_problem;
 
-/* For each reference r: the log likelihood ratio of the whole match in evidence[r], and in
- * places[r], a (highest - lowest + 1) by tops matrix, each top's probability of each shift. */
-lf_status lf_warp_tops(lf_task *task, const lf_warp_problem *problem, double *evidence,
-                       double *const *places);
+typedef struct {
+  double evidence; /* the log likelihood ratio of the whole match */
+  double *places;  /* (highest - lowest + 1) by tops: each top's probability of each shift */
+  double
+      *skipped; /* for each top, the least chance among its formation's blocks of being missing */
+} lf_warp_match;
+
+/* Fills one match for each reference. The caller provides their arrays. */
+lf_status lf_warp_tops(lf_task *task, const lf_warp_problem *problem, lf_warp_match *matches);
 
 #endif

@@ -16,7 +16,9 @@ test_that("a shifted, thickened or broken copy is found", {
   expect_equal(warp_onto(x, tops, c(beds(100, 2), x, beds(200, 3)))$cells, tops + 100)
   thickened <- x[c(1:60, rep(61:180, rep_len(1:2, 120)), 181:360)]
   expect_equal(warp_onto(x, tops, thickened)$cells, c(60, 240, 300, 360))
-  expect_equal(warp_onto(x, tops, x[-(181:240)])$cells, c(60, 180, 180, 240))
+  broken <- warp_onto(x, tops, x[-(181:240)])
+  expect_equal(broken$cells, c(60, 180, 180, 240))
+  expect_equal(broken$skipped > 0.5, c(FALSE, TRUE, FALSE, FALSE))
   expect_equal(warp_onto(x, tops, x[161:260])$cells[2:3], c(20, 80))
 })
 
