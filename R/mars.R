@@ -40,7 +40,8 @@
 #' @references Friedman, J. H. (1991). Multivariate adaptive regression splines. *Annals of
 #'   Statistics* 19, 1-67.
 #'
-#'   Xie (2008). Thesis, Texas A&M University, chapter 4.
+#'   Xie, J. (2008). *Improved Permeability Prediction Using Multivariate Analysis Methods*. MSc
+#'   thesis, Texas A&M University, chapter 4.
 #' @seealso [plot.lithofit_mars()]
 #' @examples
 #' fit <- fit_mars(log(Ozone) ~ Solar.R + Wind + Temp, airquality, degree = 2)

@@ -49,7 +49,8 @@
 #' @references Breiman, L., Friedman, J. H., Olshen, R. A. and Stone, C. J. (1984). *Classification
 #'   and Regression Trees*. Wadsworth.
 #'
-#'   Xie (2008). Thesis, Texas A&M University, chapter 3.
+#'   Xie, J. (2008). *Improved Permeability Prediction Using Multivariate Analysis Methods*. MSc
+#'   thesis, Texas A&M University, chapter 3.
 #' @seealso [prune_tree()], [plot.lithofit_tree()]
 #' @examples
 #' set.seed(1)

@@ -92,7 +92,8 @@ lf_status lf_mars_backward(lf_task *task, const lf_mars_basis *basis, int rows, 
                            double *rss, double *gcv, int *kept, double *coefficients) {
   const size_t terms = (size_t)basis->count;
   lf_backward state = {basis->count, basis->count, LF_NEW(task, int, terms),
-                       LF_ZEROS(task, double, terms *terms), LF_NEW(task, double, terms)};
+                       lf_alloc_zero(task, terms, terms * sizeof(double)),
+                       LF_NEW(task, double, terms)};
   if (lf_task_status(task) != LF_OK) return lf_task_status(task);
   memcpy(state.response, basis->response, terms * sizeof *state.response);
   invert(basis, &state);

@@ -7,6 +7,9 @@
 
 /* Candidates are kept between steps in twice the memory of the data and axes, or in 64 MB. */
 #define LEAST_KEPT_VALUES 8e6
+/* Passes go together once the rows outgrow the cache, as long as their cells do not. */
+#define CACHED_ROWS 10000
+#define CACHED_CELLS 16384
 /* A smaller share of the response's variance is rounding error. */
 #define NEGLIGIBLE 1e-14
 
@@ -23,9 +26,11 @@ static lf_status allocate(lf_forward *forward) {
   const int threads = forward->threads, cells = forward->most_cells;
   const size_t rows = (size_t)forward->data->rows;
   forward->padded_rows = (rows / LF_MARS_ROW_MULTIPLE + 1) * LF_MARS_ROW_MULTIPLE;
+  const int room = rows > CACHED_ROWS ? CACHED_CELLS / cells : 1;
+  forward->passes_together = LF_MAX(LF_MIN(room, LF_MARS_MOST_PASSES), 1);
   basis->stride = (int)terms;
   basis->terms = LF_NEW(task, lf_mars_term, terms);
-  basis->coordinates = LF_ZEROS(task, double, terms *terms);
+  basis->coordinates = lf_alloc_zero(task, terms, terms * sizeof(double));
   basis->response = LF_ZEROS(task, double, terms);
   forward->axes = LF_NEW(task, lf_mars_axis, terms + 1);
   forward->parents = LF_NEW(task, lf_mars_parent, parents);
@@ -35,9 +40,11 @@ static lf_status allocate(lf_forward *forward) {
   if (lf_task_status(task) != LF_OK) return lf_task_status(task);
   for (size_t k = 0; k <= terms; k++) forward->axes[k].values = values + k * forward->padded_rows;
   for (int t = 0; t < threads; t++) {
-    forward->scratch[t] = (lf_mars_scratch){
-        LF_NEW(task, lf_cell_sums, cells), LF_NEW(task, double, cells), LF_NEW(task, double, cells),
-        LF_NEW(task, double, LF_MARS_VALUES_PER_CANDIDATE *cells)};
+    forward->scratch[t] =
+        (lf_mars_scratch){.cells = LF_NEW(task, lf_cell_sums, forward->passes_together * cells),
+                          .first = LF_NEW(task, double, cells),
+                          .second = LF_NEW(task, double, cells),
+                          .candidates = LF_NEW(task, double, LF_MARS_VALUES_PER_CANDIDATE *cells)};
   }
   return lf_task_status(task);
 }
@@ -101,16 +108,6 @@ static void add_constant_parent(lf_forward *forward) {
     parent.values[parent.count] = axis_values(forward, 1)[parent.count];
   }
   add_parent(forward, parent);
-}
-
-static lf_mars_choice best_choice(lf_forward *forward) {
-  lf_mars_choice best = {0};
-  const size_t searches = forward->search_count;
-  lf_for_each(forward->task, searches, forward->threads, lf_mars_run_search, forward);
-  for (size_t i = 0; i < searches && lf_task_status(forward->task) == LF_OK; i++) {
-    if (forward->searches[i].best.gain > LF_MARS_TIE * best.gain) best = forward->searches[i].best;
-  }
-  return best;
 }
 
 static double column_scale(const lf_forward *forward, int column) {
@@ -195,7 +192,7 @@ lf_status lf_mars_forward(lf_task *task, const lf_mars_data *data, lf_mars_optio
   const double total = basis->rss;
   for (int step = 0; step < steps && !lf_should_stop(task, (double)step / steps); step++) {
     if (lf_mars_parameters(basis->count + 1, options.penalty) >= data->rows) break;
-    const lf_mars_choice choice = best_choice(&forward);
+    const lf_mars_choice choice = lf_mars_best_choice(&forward);
     if (choice.gain <= NEGLIGIBLE * total) break;
     const double gain = add_terms(&forward, choice);
     basis->rss = LF_MAX(basis->rss - gain, NEGLIGIBLE * total);

@@ -69,8 +69,32 @@ typedef struct {
 
 #define LF_MARS_VALUES_PER_CANDIDATE 4
 
-/* Room for the cells of any panel. */
+/* The hinge at each knot of a column, less its projection on the terms so far. */
 typedef struct {
+  double *square, *residual, *linear; /* its products with itself, the residual, the linear term */
+  double *least;                      /* the `square` that it needs; infinite if not allowed */
+} lf_candidates;
+
+static inline lf_candidates lf_candidates_of(const lf_knot_grid *grid, double *values) {
+  const size_t cells = (size_t)grid->cells;
+  values += (size_t)LF_MARS_VALUES_PER_CANDIDATE * grid->first_cell;
+  return (lf_candidates){values, values + cells, values + 2 * cells, values + 3 * cells};
+}
+
+/* A pass over a parent's rows, which projects its candidates on two axes. */
+typedef struct {
+  const lf_mars_parent *parent;
+  lf_mars_axis a, b;
+  double *candidates;
+  int done;
+} lf_mars_pass;
+
+#define LF_MARS_MOST_PASSES 16
+
+/* One thread's waiting passes, and room for the cells of any panel. */
+typedef struct {
+  lf_mars_pass passes[LF_MARS_MOST_PASSES];
+  int waiting;
   lf_cell_sums *cells;
   double *first, *second, *candidates;
 } lf_mars_scratch;
@@ -80,14 +104,14 @@ typedef struct {
   const lf_mars_data *data;
   lf_mars_options options;
   lf_mars_basis *basis;
-  int threads;
+  int threads, passes_together;
   size_t padded_rows; /* the length of an axis */
   lf_mars_axis *axes;
   lf_mars_panel *panels;
   int panel_count, most_cells;
   lf_mars_parent *parents;
   int parent_count;
-  lf_mars_search *searches;
+  lf_mars_search *searches; /* for each parent, one a panel */
   size_t search_count;
   double kept_values;       /* in the candidates of all searches */
   lf_mars_scratch *scratch; /* one a thread */
@@ -100,8 +124,12 @@ int lf_mars_end_span(const lf_forward *forward);
 /* Makes the panels, and the basis's `lower` and `upper`. */
 lf_status lf_mars_place_knots(lf_forward *forward);
 
-/* Brings search `index` of the lf_forward up to date, and finds its best candidate. */
-void lf_mars_run_search(void *context, size_t index, int thread);
+/* Runs the passes that wait in `scratch`, which are all over one panel. */
+void lf_mars_run_passes(const lf_forward *forward, const lf_mars_panel *panel,
+                        lf_mars_scratch *scratch);
+
+/* Brings every search up to date, and returns the best candidate of all. */
+lf_mars_choice lf_mars_best_choice(lf_forward *forward);
 
 /* Makes the two axes after the basis's own orthogonal to those and to each other, and writes their
  * coordinates. Returns how many of them are independent, the first before the second. */

@@ -1,8 +1,6 @@
-/* The search over knots. A hinge's product with any vector follows from that of the next hinge up
- * (Friedman, 1991, equation 52), so one pass that sums the rows by cell serves every knot.
- *
- * The axes never change once made. Each candidate therefore keeps its projection from step to step,
- * and a step costs one pass for its two new axes, however many terms there are. */
+/* The search over parents, columns and knots. The axes never change once made, so each candidate
+ * keeps its projection from step to step, and a step costs one pass for its two new axes however
+ * many terms there are. */
 #include "mars-forward.h"
 #include "simd.h"
 
@@ -11,90 +9,6 @@
 
 /* A candidate with less of its squared length outside the basis is lost in rounding. */
 #define INDEPENDENT_SHARE 1e-11
-#define WATCHED_ROWS 10000
-
-/* The hinge at each knot of a column, less its projection on the terms so far. */
-typedef struct {
-  double *square, *residual, *linear; /* its products with itself, the residual, the linear term */
-  double *least;                      /* the `square` that it needs; infinite if not allowed */
-} lf_candidates;
-
-static inline lf_candidates candidates_of(const lf_mars_panel *panel, int lane, double *values) {
-  const size_t cells = (size_t)panel->grids[lane].cells;
-  values += (size_t)LF_MARS_VALUES_PER_CANDIDATE * panel->grids[lane].first_cell;
-  return (lf_candidates){values, values + cells, values + 2 * cells, values + 3 * cells};
-}
-
-LF_INLINE void add_to_cell(double *sums, double a, double b, double offset) {
-  sums[0] += a;
-  sums[1] += b;
-  sums[2] += a * offset;
-  sums[3] += b * offset;
-}
-
-/* Sums, by cell, the parent times two vectors, and the same times the offset. A row's cells are all
- * read before any is written, so that no load waits on a store. */
-LF_INLINE void sum_products(const lf_mars_parent *parent, const lf_mars_panel *panel,
-                            const double *first, const double *second, lf_cell_sums *cells) {
-  const lf_panel_row *rows = panel->rows;
-  const int lanes = panel->columns;
-  for (int i = 0; i < parent->count; i++) {
-    const int index = parent->rows[i];
-    const lf_panel_row row = rows[index];
-    const double a = parent->values[i] * first[index], b = parent->values[i] * second[index];
-    add_to_cell(cells[row.cell[0]].sums, a, b, row.offset[0]);
-    if (lanes > 1) add_to_cell(cells[row.cell[1]].sums, a, b, row.offset[1]);
-    if (lanes > 2) add_to_cell(cells[row.cell[2]].sums, a, b, row.offset[2]);
-    if (lanes > 3) add_to_cell(cells[row.cell[3]].sums, a, b, row.offset[3]);
-  }
-}
-
-/* From the sums by cell, the products of each knot's hinge with the two vectors. */
-LF_INLINE void hinge_products(const lf_knot_grid *grid, const lf_mars_scratch *scratch) {
-  const lf_cell_sums *cells = scratch->cells + grid->first_cell;
-  double *first = scratch->first, *second = scratch->second;
-  if (grid->factor) {
-    for (int cell = 0; cell < grid->cells; cell++) {
-      first[cell] = cells[cell].sums[0];
-      second[cell] = cells[cell].sums[1];
-    }
-    return;
-  }
-  double above_a = 0, above_b = 0, a = 0, b = 0;
-  for (int cell = grid->cells - 1; cell >= 0; cell--) {
-    const double *sums = cells[cell].sums, width = grid->widths[cell];
-    a += sums[2] + width * above_a;
-    b += sums[3] + width * above_b;
-    above_a += sums[0];
-    above_b += sums[1];
-    first[cell] = a;
-    second[cell] = b;
-  }
-}
-
-LF_INLINE void project(const lf_mars_parent *parent, const lf_mars_panel *panel, lf_mars_axis a,
-                       lf_mars_axis b, const lf_mars_scratch *scratch, double *values) {
-  memset(scratch->cells, 0, (size_t)panel->cells * sizeof *scratch->cells);
-  sum_products(parent, panel, a.values, b.values, scratch->cells);
-  const double *first = scratch->first, *second = scratch->second;
-  for (int lane = 0; lane < panel->columns; lane++) {
-    const lf_candidates hinges = candidates_of(panel, lane, values);
-    const int cells = panel->grids[lane].cells;
-    hinge_products(&panel->grids[lane], scratch);
-    const double linear_a = first[0] * a.inverse_square, linear_b = second[0] * b.inverse_square;
-    LF_OMP(simd)
-    for (int cell = 0; cell < cells; cell++) {
-      const double on_a = first[cell], on_b = second[cell];
-      hinges.square[cell] -= on_a * on_a * a.inverse_square + on_b * on_b * b.inverse_square;
-      hinges.residual[cell] -= on_a * a.slope + on_b * b.slope;
-      hinges.linear[cell] -= on_a * linear_a + on_b * linear_b;
-    }
-  }
-}
-LF_CLONES(project,
-          (const lf_mars_parent *parent, const lf_mars_panel *panel, lf_mars_axis a, lf_mars_axis b,
-           const lf_mars_scratch *scratch, double *values),
-          (parent, panel, a, b, scratch, values))
 
 /* Sums, by cell, the squared parent times 1, the offset and its square, and counts the rows. */
 static void sum_moments(const lf_mars_parent *parent, const lf_mars_panel *panel,
@@ -155,7 +69,7 @@ static void start_candidates(const lf_forward *forward, const lf_mars_parent *pa
   for (int lane = 0; lane < panel->columns; lane++) {
     const lf_knot_grid *grid = &panel->grids[lane];
     const lf_cell_sums *own = cells + grid->first_cell;
-    const lf_candidates candidates = candidates_of(panel, lane, values);
+    const lf_candidates candidates = lf_candidates_of(grid, values);
     if (grid->factor) {
       start_levels(grid, own, product ? end_span : 1, candidates);
     } else {
@@ -198,7 +112,7 @@ static void consider_column(const lf_forward *forward, lf_mars_search *search, i
                             double *values, double *gains) {
   const lf_mars_panel *panel = &forward->panels[search->panel];
   const lf_knot_grid *grid = &panel->grids[lane];
-  const lf_candidates hinges = candidates_of(panel, lane, values);
+  const lf_candidates hinges = lf_candidates_of(grid, values);
   const bool line_is_new = !grid->factor && hinges.square[0] > hinges.least[0];
   const bool paired = line_is_new && forward->basis->count + 2 <= forward->options.max_terms;
   const double inverse = paired ? 1 / hinges.square[0] : 0;
@@ -223,25 +137,64 @@ static bool term_uses(const lf_mars_basis *basis, int term, int column) {
   return term > 0;
 }
 
-void lf_mars_run_search(void *context, size_t index, int thread) {
-  const lf_forward *forward = context;
-  lf_mars_search *search = &forward->searches[index];
-  const lf_mars_parent *parent = &forward->parents[search->parent];
+static void find_best(const lf_forward *forward, lf_mars_search *search, double *values,
+                      double *gains) {
   const lf_mars_panel *panel = &forward->panels[search->panel];
-  const lf_mars_scratch *scratch = &forward->scratch[thread];
-  double *values = search->candidates ? search->candidates : scratch->candidates;
-  const int seen = search->candidates ? search->axes_seen : 0, axes = forward->basis->count + 1;
-  if (seen == 0) start_candidates(forward, parent, panel, scratch->cells, values);
-  for (int k = seen; k < axes; k += 2) {
-    const lf_mars_axis first = forward->axes[k], none = {.values = first.values};
-    const lf_mars_axis second = k + 1 < axes ? forward->axes[k + 1] : none;
-    LF_PICK(forward->task, project)(parent, panel, first, second, scratch, values);
-    if (parent->count > WATCHED_ROWS && lf_should_stop(forward->task, LF_SAME_PROGRESS)) return;
-  }
-  search->axes_seen = axes;
+  const int term = forward->parents[search->parent].term;
   search->best.gain = 0;
   for (int lane = 0; lane < panel->columns; lane++) {
-    if (term_uses(forward->basis, parent->term, panel->first_column + lane)) continue;
-    consider_column(forward, search, lane, values, scratch->first);
+    if (term_uses(forward->basis, term, panel->first_column + lane)) continue;
+    consider_column(forward, search, lane, values, gains);
   }
+}
+
+/* Asks for the passes that bring `values` up to date from axis `seen` on. */
+static void queue_passes(const lf_forward *forward, const lf_mars_search *search, int seen,
+                         double *values, lf_mars_scratch *scratch) {
+  const lf_mars_parent *parent = &forward->parents[search->parent];
+  const lf_mars_panel *panel = &forward->panels[search->panel];
+  const int axes = forward->basis->count + 1;
+  if (seen == 0) start_candidates(forward, parent, panel, scratch->cells, values);
+  for (int k = seen; k < axes; k += 2) {
+    const lf_mars_axis a = forward->axes[k], none = {.values = a.values};
+    const lf_mars_axis b = k + 1 < axes ? forward->axes[k + 1] : none;
+    scratch->passes[scratch->waiting++] = (lf_mars_pass){parent, a, b, values, 0};
+    if (scratch->waiting == forward->passes_together) lf_mars_run_passes(forward, panel, scratch);
+  }
+}
+
+/* A job is one panel, and every so many of the parents. */
+static void run_searches(void *context, size_t job, int thread) {
+  const lf_forward *forward = context;
+  const lf_mars_panel *panel = &forward->panels[job % forward->panel_count];
+  const size_t stride = (size_t)forward->panel_count * forward->threads;
+  lf_mars_scratch *scratch = &forward->scratch[thread];
+  for (size_t i = job; i < forward->search_count; i += stride) {
+    lf_mars_search *search = &forward->searches[i];
+    if (search->axes_seen == 0 && lf_should_stop(forward->task, LF_SAME_PROGRESS)) return;
+    if (search->candidates) {
+      queue_passes(forward, search, search->axes_seen, search->candidates, scratch);
+      search->axes_seen = forward->basis->count + 1;
+    } else {
+      queue_passes(forward, search, 0, scratch->candidates, scratch);
+      lf_mars_run_passes(forward, panel, scratch);
+      find_best(forward, search, scratch->candidates, scratch->first);
+    }
+  }
+  lf_mars_run_passes(forward, panel, scratch);
+  for (size_t i = job; i < forward->search_count; i += stride) {
+    lf_mars_search *search = &forward->searches[i];
+    if (search->candidates) find_best(forward, search, search->candidates, scratch->first);
+  }
+}
+
+lf_mars_choice lf_mars_best_choice(lf_forward *forward) {
+  const size_t jobs = (size_t)forward->panel_count * forward->threads;
+  lf_mars_choice best = {0};
+  if (lf_for_each(forward->task, jobs, forward->threads, run_searches, forward) != LF_OK)
+    return best;
+  for (size_t i = 0; i < forward->search_count; i++) {
+    if (forward->searches[i].best.gain > LF_MARS_TIE * best.gain) best = forward->searches[i].best;
+  }
+  return best;
 }

@@ -13,22 +13,24 @@ typedef struct {
   int first, count, parent, depth;
 } lf_branch;
 
-lf_status lf_grower_begin(lf_grower *grower, lf_task *task, const lf_tree_data *data,
-                          const bool *has_gaps, lf_tree_options options) {
+lf_status lf_grower_begin(lf_grower *grower, const lf_tree_problem *problem) {
+  lf_task *task = problem->task;
+  const lf_tree_data *data = &problem->data;
   int most_levels = 0;
   for (int j = 0; j < data->columns; j++) most_levels = LF_MAX(most_levels, data->levels[j]);
   const int width = LF_MAX(data->classes, 1);
+  const size_t sums = (size_t)most_levels * width;
   *grower = (lf_grower){.task = task,
                         .data = data,
-                        .has_gaps = has_gaps,
-                        .options = options,
+                        .has_gaps = problem->has_gaps,
+                        .options = problem->options,
                         .width = width,
                         .lists = LF_NEW(task, int, (size_t)data->rows * data->columns),
                         .spare = LF_NEW(task, int, data->rows),
                         .side = LF_NEW(task, uint8_t, data->rows),
                         .chunks = LF_NEW(task, lf_tree_chunk, data->rows / LF_TREE_CHUNK + 1),
                         .groups = LF_NEW(task, lf_tree_group, most_levels),
-                        .group_sums = LF_NEW(task, double, (size_t)most_levels *width),
+                        .group_sums = LF_NEW(task, double, sums),
                         .left = LF_NEW(task, double, width),
                         .total = LF_NEW(task, double, width)};
   return lf_task_status(task);
@@ -59,6 +61,11 @@ static lf_status make_room_for_node(lf_grower *grower, int rows) {
                           (size_t)tree->rule_count + grower->data->columns, sizeof *tree->rules);
   tree->levels = with_room(task, tree->levels, &grower->level_room, levels, sizeof *tree->levels);
   return lf_task_status(task);
+}
+
+/* A large node is watched column by column. */
+static bool must_stop(const lf_grower *grower, lf_branch branch) {
+  return branch.count > WATCHED_VALUES && lf_should_stop(grower->task, LF_SAME_PROGRESS);
 }
 
 static int *list_of(const lf_grower *grower, int column, lf_branch branch) {
@@ -143,7 +150,7 @@ static bool choose_split(lf_grower *grower, lf_tree_node *node, lf_branch branch
   const lf_tree_data *data = grower->data;
   const double impurity = data->classes > 0 ? node->weight : node->risk;
   lf_tree_rule best = {.column = -1, .score = LF_TREE_NEGLIGIBLE * impurity};
-  for (int j = 0; j < data->columns; j++) {
+  for (int j = 0; j < data->columns && !must_stop(grower, branch); j++) {
     const lf_tree_stretch stretch = present_rows(grower, j, branch);
     if (stretch.count / 2 < grower->options.min_leaf) continue;
     if (stretch.weight <= LF_TREE_NEGLIGIBLE * node->weight) continue;
@@ -157,11 +164,11 @@ static bool choose_split(lf_grower *grower, lf_tree_node *node, lf_branch branch
 static void choose_surrogates(lf_grower *grower, lf_tree_node *node, lf_branch branch,
                               const double *sent) {
   const lf_tree_rule *rules = grower->tree.rules + node->first_rule;
-  const double placed = sent[LF_LEFT] + sent[LF_RIGHT];
-  for (int j = 0; j < grower->data->columns; j++) {
+  const double placed = sent[LF_LEFT] + sent[LF_RIGHT], lead = sent[LF_LEFT] - sent[LF_RIGHT];
+  for (int j = 0; j < grower->data->columns && !must_stop(grower, branch); j++) {
     if (j == rules[0].column) continue;
     const lf_tree_stretch stretch = present_rows(grower, j, branch);
-    lf_tree_rule rule = lf_tree_surrogate(grower, &stretch, node->majority);
+    lf_tree_rule rule = lf_tree_surrogate(grower, &stretch, node->majority, lead);
     if (rule.score <= LF_TREE_TIE * sent[node->majority]) continue;
     rule.score /= placed;
     int place = node->rules;
@@ -252,7 +259,7 @@ lf_status lf_tree_grow(lf_grower *grower, int rows, double cost, double done) {
     if (branch.depth == options.max_depth || !choose_split(grower, node, branch)) continue;
     choose_sides(grower, node, branch);
     int left = 0;
-    for (int j = 0; j < columns; j++) {
+    for (int j = 0; j < columns && !must_stop(grower, branch); j++) {
       left = partition(list_of(grower, j, branch), branch.count, grower->side, grower->spare);
     }
     const int parent = grower->tree.node_count - 1, depth = branch.depth + 1;

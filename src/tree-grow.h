@@ -25,11 +25,22 @@ typedef struct {
   lf_side side;
 } lf_tree_group;
 
+/* What the tree of all rows and those of the folds have in common. */
+typedef struct {
+  lf_task *task;
+  int threads;
+  lf_tree_data data;
+  lf_tree_options options;
+  lf_tree_folds folds;
+  int *sorted;    /* each column's order */
+  bool *has_gaps; /* for each column */
+} lf_tree_problem;
+
 /* One thread's tree and working memory. */
 typedef struct {
   lf_task *task;
   const lf_tree_data *data;
-  const bool *has_gaps; /* for each column */
+  const bool *has_gaps;
   lf_tree_options options;
   int width; /* values in a node */
   lf_tree tree;
@@ -60,8 +71,7 @@ static inline double lf_cut_between(double low, double high) {
   return middle > low ? middle : high;
 }
 
-lf_status lf_grower_begin(lf_grower *grower, lf_task *task, const lf_tree_data *data,
-                          const bool *has_gaps, lf_tree_options options);
+lf_status lf_grower_begin(lf_grower *grower, const lf_tree_problem *problem);
 
 /* Grows the grower's tree on the first `rows` of each list, until no node's risk is above `cost`.
  * `done` is the progress to report. */
@@ -70,12 +80,19 @@ lf_status lf_tree_grow(lf_grower *grower, int rows, double cost, double done);
 /* Sets every node's complexity. */
 lf_status lf_tree_weakest_links(lf_task *task, lf_tree *tree);
 
+/* Gives the problem a copy of its rows in another order. */
+lf_status lf_tree_renumber(lf_tree_problem *problem, const int *order);
+
+/* Fills in the sequence's `loss` and `square`, given the root of the tree of all rows. */
+lf_status lf_tree_validate(lf_tree_problem *problem, lf_tree_node root, lf_tree_sequence *sequence);
+
 /* Each replaces `best` if the column has a split with a higher score. */
 void lf_tree_best_cut(lf_grower *grower, const lf_tree_stretch *stretch, lf_tree_rule *best);
 void lf_tree_best_subset(lf_grower *grower, const lf_tree_stretch *stretch, lf_tree_rule *best);
 
 /* The column's rule that best agrees with the grower's `side`, scored by the weight it gets right.
- */
-lf_tree_rule lf_tree_surrogate(lf_grower *grower, const lf_tree_stretch *stretch, lf_side majority);
+ * `lead` is the weight that the split sends left, less what it sends right. */
+lf_tree_rule lf_tree_surrogate(lf_grower *grower, const lf_tree_stretch *stretch, lf_side majority,
+                               double lead);
 
 #endif

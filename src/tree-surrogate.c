@@ -8,12 +8,14 @@
 /* By lf_side: a row's vote for the left. */
 static const double vote[] = {1, -1, 0};
 
-static lf_tree_rule surrogate_cut(const lf_grower *grower, const lf_tree_stretch *stretch) {
+static lf_tree_rule surrogate_cut(const lf_grower *grower, const lf_tree_stretch *stretch,
+                                  double whole_lead) {
   const double *x = grower->data->x[stretch->column], *w = grower->data->w;
   const int *rows = stretch->rows;
   const double margin = (LF_TREE_TIE - 1) * stretch->weight;
-  /* `lead` is the weight of the rows so far that go left, less that of those that go right. */
-  double lead = 0, placed = 0, highest = -INFINITY, lowest = INFINITY;
+  /* `lead` is the weight of the rows so far that go left, less that of those that go right. A cut
+   * can beat the majority only where it leaves the range from zero to that of the whole node. */
+  double lead = 0, placed = 0, highest = LF_MAX(whole_lead, 0), lowest = LF_MIN(whole_lead, 0);
   int at_highest = 0, at_lowest = 0;
   for (int i = 0; i < stretch->count; i++) {
     if ((lead > highest || lead < lowest) && i >= FEWEST_ROWS &&
@@ -31,11 +33,11 @@ static lf_tree_rule surrogate_cut(const lf_grower *grower, const lf_tree_stretch
     lead += cast;
     placed += fabs(cast);
   }
-  if (at_highest == 0) return (lf_tree_rule){.score = 0};
-  const double alike = (placed - lead) / 2 + highest - margin;
-  const double reversed = (placed + lead) / 2 - lowest - margin;
+  const double alike = at_highest > 0 ? (placed - lead) / 2 + highest - margin : 0;
+  const double reversed = at_lowest > 0 ? (placed + lead) / 2 - lowest - margin : 0;
   const bool reverse = reversed > alike + margin;
   const int at = reverse ? at_lowest : at_highest;
+  if (at == 0) return (lf_tree_rule){.score = 0};
   return (lf_tree_rule){.column = stretch->column,
                         .below = reverse ? LF_RIGHT : LF_LEFT,
                         .cut = lf_cut_between(x[rows[at - 1]], x[rows[at]]),
@@ -62,8 +64,8 @@ static lf_tree_rule surrogate_subset(lf_grower *grower, const lf_tree_stretch *s
   return rule;
 }
 
-lf_tree_rule lf_tree_surrogate(lf_grower *grower, const lf_tree_stretch *stretch,
-                               lf_side majority) {
+lf_tree_rule lf_tree_surrogate(lf_grower *grower, const lf_tree_stretch *stretch, lf_side majority,
+                               double lead) {
   return grower->data->levels[stretch->column] > 0 ? surrogate_subset(grower, stretch, majority)
-                                                   : surrogate_cut(grower, stretch);
+                                                   : surrogate_cut(grower, stretch, lead);
 }

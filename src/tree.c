@@ -1,34 +1,17 @@
-/* A tree, its sequence of subtrees, and their cross-validation. One sort serves every fold. */
+/* A tree and its sequence of subtrees. One sort serves the tree and every fold. */
 #include "sort.h"
 #include "tree-grow.h"
 
 #include <string.h>
 
-/* Each fold keeps its own sums until its round ends, and they are then added in a fixed order. */
-#define FOLDS_PER_ROUND 64
-
-typedef struct {
-  lf_task *task;
-  const lf_tree_data *data;
-  lf_tree_folds folds;
-  int *sorted; /* each column's order */
-  bool *has_gaps;
-  lf_grower *growers; /* one a thread */
-  lf_tree_node root;  /* of the tree of all rows */
-  lf_tree_sequence *sequence;
-  double *typical; /* the cost that stands for each subtree, descending */
-  double *changes; /* for each fold of the round: from subtree to subtree, in loss and square */
-  size_t first_fold, all_folds;
-} lf_tree_job;
-
 static void sort_column(void *context, size_t column, int thread) {
-  const lf_tree_job *job = context;
-  const int rows = job->data->rows;
-  const double *x = job->data->x[column];
-  int *order = job->sorted + column * rows;
+  const lf_tree_problem *problem = context;
+  const int rows = problem->data.rows;
+  const double *x = problem->data.x[column];
+  int *order = problem->sorted + column * rows;
   (void)thread;
-  if (lf_order(job->task, x, rows, order, NULL) != LF_OK) return;
-  job->has_gaps[column] = isnan(x[order[rows - 1]]);
+  if (lf_order(problem->task, x, rows, order, NULL) != LF_OK) return;
+  problem->has_gaps[column] = isnan(x[order[rows - 1]]);
 }
 
 /* Lists the distinct complexities above `least`, making equal those that differ by rounding. */
@@ -56,191 +39,31 @@ static lf_status list_subtrees(lf_task *task, lf_tree *tree, double least,
   return lf_task_status(task);
 }
 
-/* Fills the grower's lists with the rows outside the fold, and returns their count. */
-static int list_training_rows(const lf_tree_job *job, lf_grower *grower, const int *fold_of,
-                              int fold) {
-  const size_t rows = (size_t)job->data->rows;
-  uint8_t *used = grower->side;
-  for (size_t i = 0; i < rows; i++) used[i] = fold_of[i] != fold;
-  size_t count = 0;
-  for (int j = 0; j < job->data->columns; j++) {
-    const int *sorted = job->sorted + j * rows;
-    int *list = grower->lists + j * rows;
-    count = 0;
-    for (size_t i = 0; i < rows; i++) {
-      const int row = list[count] = sorted[i];
-      count += used[row];
-    }
-  }
-  return (int)count;
-}
-
-/* The first subtree whose typical cost is low enough to keep a split of this complexity. */
-static int first_to_keep(const lf_tree_job *job, double complexity) {
-  int low = 0, high = job->sequence->count;
-  while (low < high) {
-    const int middle = low + (high - low) / 2;
-    if (LF_TREE_TIE * job->typical[middle] < complexity) {
-      high = middle;
-    } else {
-      low = middle + 1;
-    }
-  }
-  return low;
-}
-
-/* What a fold's node predicts, from which subtree on it is split, and its held-out rows' losses. */
-typedef struct {
-  double prediction, loss, square;
-  int split_from;
-} lf_tree_tally;
-
-static double prediction_of(const lf_grower *grower, int node) {
-  const double *values = grower->tree.values + (size_t)node * grower->width;
-  int best = 0;
-  for (int k = 1; k < grower->width; k++) best = values[k] > LF_TREE_TIE * values[best] ? k : best;
-  return grower->data->classes > 0 ? best : values[0];
-}
-
-static void tally_row(const lf_tree_job *job, const lf_tree *tree, int row,
-                      lf_tree_tally *tallies) {
-  const lf_tree_data *data = job->data;
-  const double weight = lf_row_weight(data->w, row), unit = job->root.weight / job->root.risk;
-  const double measured = data->classes > 0 ? data->class_of[row] : data->y[row];
-  for (int node = 0;; node = lf_tree_child(tree, node, data->x, (size_t)row)) {
-    const double error = measured - tallies[node].prediction;
-    const double loss = unit * (data->classes > 0 ? error != 0 : error * error);
-    tallies[node].loss += weight * loss;
-    tallies[node].square += weight * loss * loss;
-    if (tallies[node].split_from == job->sequence->count) return;
-  }
-}
-
-/* A node is a leaf from the subtree that splits its parent to the one that splits the node, so one
- * walk down the tree scores a row in every subtree. Costs shrink with the fold's weight. */
-static void score_fold(const lf_tree_job *job, const lf_grower *grower, const int *fold_of,
-                       int fold, double *changes) {
-  const lf_tree *tree = &grower->tree;
-  lf_tree_tally *tallies = LF_ZEROS(job->task, lf_tree_tally, tree->node_count);
-  if (!tallies) return;
-  const double share = tree->nodes[0].weight / job->root.weight;
-  for (int i = 0; i < tree->node_count; i++) {
-    tallies[i].prediction = prediction_of(grower, i);
-    tallies[i].split_from = first_to_keep(job, tree->nodes[i].complexity / share);
-  }
-  for (int row = 0; row < job->data->rows; row++) {
-    if (fold_of[row] == fold) tally_row(job, tree, row, tallies);
-  }
-  for (int i = 0; i < tree->node_count; i++) {
-    const size_t from = i == 0 ? 0 : tallies[tree->nodes[i].parent].split_from;
-    const size_t to = tallies[i].split_from;
-    if (from == to) continue;
-    changes[2 * from] += tallies[i].loss;
-    changes[2 * from + 1] += tallies[i].square;
-    changes[2 * to] -= tallies[i].loss;
-    changes[2 * to + 1] -= tallies[i].square;
-  }
-  lf_free(job->task, tallies);
-}
-
-static size_t changes_per_fold(const lf_tree_job *job) {
-  return 2 * ((size_t)job->sequence->count + 1);
-}
-
-static void run_fold(void *context, size_t index, int thread) {
-  const lf_tree_job *job = context;
-  lf_grower *grower = &job->growers[thread];
-  const size_t number = job->first_fold + index;
-  const int *fold_of = job->folds.fold_of + number / job->folds.count * job->data->rows;
-  const int fold = (int)(number % job->folds.count) + 1;
-  const int rows = list_training_rows(job, grower, fold_of, fold);
-  if (rows == 0) {
-    lf_fail(job->task, LF_BAD_INPUT);
-    return;
-  }
-  double weight = 0;
-  for (int i = 0; i < rows; i++) weight += lf_row_weight(job->data->w, grower->lists[i]);
-  const double cost = job->typical[job->sequence->count - 1] * weight / job->root.weight;
-  const double done = (double)(number + 1) / (double)(job->all_folds + 1);
-  if (lf_tree_grow(grower, rows, cost, done) != LF_OK) return;
-  if (lf_tree_weakest_links(job->task, &grower->tree) != LF_OK) return;
-  score_fold(job, grower, fold_of, fold, job->changes + index * changes_per_fold(job));
-}
-
-static void add_round(const lf_tree_job *job, size_t folds) {
-  for (size_t fold = 0; fold < folds; fold++) {
-    const double *change = job->changes + fold * changes_per_fold(job);
-    double loss = 0, square = 0;
-    for (int k = 0; k < job->sequence->count; k++, change += 2) {
-      job->sequence->loss[k] += loss += change[0];
-      job->sequence->square[k] += square += change[1];
-    }
-  }
-}
-
-/* A subtree is best over a range of costs, and is judged at their geometric mean. */
-static lf_status cross_validate(lf_tree_job *job, int threads) {
-  const double *cost = job->sequence->cost;
-  const size_t per_round = LF_MIN(job->all_folds, FOLDS_PER_ROUND);
-  job->typical = LF_NEW(job->task, double, job->sequence->count);
-  job->changes = LF_NEW(job->task, double, per_round *changes_per_fold(job));
-  if (!job->typical || !job->changes) return LF_NO_MEMORY;
-  job->typical[0] = INFINITY;
-  for (int k = 1; k < job->sequence->count; k++)
-    job->typical[k] = sqrt(cost[k - 1]) * sqrt(cost[k]);
-  for (; job->first_fold < job->all_folds; job->first_fold += per_round) {
-    const size_t folds = LF_MIN(per_round, job->all_folds - job->first_fold);
-    memset(job->changes, 0, folds * changes_per_fold(job) * sizeof *job->changes);
-    if (lf_for_each(job->task, folds, threads, run_fold, job) != LF_OK) break;
-    add_round(job, folds);
-  }
-  return lf_task_status(job->task);
-}
-
-/* Held-out rows need surrogates only if they can lack a value, or bring a level that is new. */
-static bool folds_need_surrogates(const lf_tree_job *job) {
-  const lf_tree_data *data = job->data;
-  for (int j = 0; j < data->columns; j++) {
-    if (data->levels[j] > 0 || job->has_gaps[j]) return true;
-  }
-  return false;
-}
-
 lf_status lf_tree_fit(lf_task *task, const lf_tree_data *data, lf_tree_options options,
                       lf_tree_folds folds, lf_tree *tree, lf_tree_sequence *sequence) {
   const size_t values = (size_t)data->rows * data->columns;
-  const int threads = lf_threads(task, 10.0 * (double)values);
-  lf_tree_job job = {.task = task,
-                     .data = data,
-                     .folds = folds,
-                     .sorted = LF_NEW(task, int, values),
-                     .has_gaps = LF_NEW(task, bool, data->columns),
-                     .growers = LF_NEW(task, lf_grower, threads),
-                     .sequence = sequence,
-                     .all_folds = (size_t)folds.count * folds.repeats};
-  if (lf_for_each(task, data->columns, threads, sort_column, &job) != LF_OK) {
-    return lf_task_status(task);
-  }
-
-  lf_grower whole;
   options.cp = LF_MAX(options.cp, LF_TREE_NEGLIGIBLE);
-  if (lf_grower_begin(&whole, task, data, job.has_gaps, options) != LF_OK)
-    return lf_task_status(task);
-  memcpy(whole.lists, job.sorted, values * sizeof *job.sorted);
+  lf_tree_problem problem = {.task = task,
+                             .threads = lf_threads(task, 10.0 * (double)values),
+                             .data = *data,
+                             .options = options,
+                             .folds = folds,
+                             .sorted = LF_NEW(task, int, values),
+                             .has_gaps = LF_NEW(task, bool, data->columns)};
+  lf_for_each(task, data->columns, problem.threads, sort_column, &problem);
+  lf_grower whole;
+  if (lf_grower_begin(&whole, &problem) != LF_OK) return lf_task_status(task);
+  memcpy(whole.lists, problem.sorted, values * sizeof *problem.sorted);
   if (lf_tree_grow(&whole, data->rows, 0, 0) != LF_OK) return lf_task_status(task);
-  lf_free(task, whole.lists);
   *tree = whole.tree;
-  job.root = tree->nodes[0];
-  if (lf_tree_weakest_links(task, tree) != LF_OK ||
-      list_subtrees(task, tree, options.cp * job.root.risk, sequence) != LF_OK ||
-      job.all_folds == 0 || job.root.risk == 0) {
+  const lf_tree_node root = tree->nodes[0];
+  if (lf_tree_weakest_links(task, tree) != LF_OK) return lf_task_status(task);
+  if (list_subtrees(task, tree, options.cp * root.risk, sequence) != LF_OK || folds.repeats == 0 ||
+      root.risk == 0) {
     return lf_task_status(task);
   }
 
-  options.cp = 0;
-  if (!folds_need_surrogates(&job)) options.surrogates = 0;
-  const int team = (int)LF_MIN((size_t)threads, job.all_folds);
-  for (int t = 0; t < team; t++)
-    lf_grower_begin(&job.growers[t], task, data, job.has_gaps, options);
-  return lf_task_status(task) == LF_OK ? cross_validate(&job, team) : lf_task_status(task);
+  if (lf_tree_renumber(&problem, whole.lists) != LF_OK) return lf_task_status(task);
+  lf_free(task, whole.lists);
+  return lf_tree_validate(&problem, root, sequence);
 }
