@@ -44,10 +44,15 @@
 #'   thesis, Texas A&M University, chapter 4.
 #' @seealso [plot.lithofit_mars()]
 #' @examples
-#' fit <- fit_mars(log(Ozone) ~ Solar.R + Wind + Temp, airquality, degree = 2)
+#' field <- system.file("extdata", "field", package = "lithofit")
+#' logs <- read_wells(file.path(field, "las"))
+#' plugs <- match_core(logs, read_core(file.path(field, "core.csv")))
+#'
+#' fit <- fit_mars(log10(perm) ~ GR + RHOB + NPHI + log10(RT), plugs, degree = 2)
 #' fit
 #' plot(fit)
-#' predict(fit, data.frame(Solar.R = 200, Wind = 5, Temp = c(60, 90, NA)))
+#' summary(fit)$importance
+#' logs$PERM <- 10^predict(fit, logs)
 #' @export
 fit_mars <- function(formula, data, degree = 1, max_terms = NULL, penalty = NULL, threshold = 0.001,
                      min_span = NULL, end_span = NULL, max_knots = 250, weights = NULL,

@@ -53,20 +53,25 @@
 #'   thesis, Texas A&M University, chapter 3.
 #' @seealso [prune_tree()], [plot.lithofit_tree()]
 #' @examples
-#' set.seed(1)
-#' fit <- fit_tree(log(Ozone) ~ Solar.R + Wind + Temp, airquality, repeats = 5)
+#' field <- system.file("extdata", "field", package = "lithofit")
+#' logs <- read_wells(file.path(field, "las"))
+#' plugs <- match_core(logs, read_core(file.path(field, "core.csv")))
+#'
+#' fit <- fit_tree(log10(perm) ~ GR + RHOB + NPHI + PEF, plugs, folds = "well", prune = "1se")
 #' fit
 #' plot(fit)
-#' predict(fit, data.frame(Solar.R = 200, Wind = 5, Temp = c(60, 90, NA)))
+#' predict(fit, data.frame(GR = 30, RHOB = c(2.2, 2.6, NA), NPHI = 0.2, PEF = 2))
 #'
-#' # Classes, and folds that are whole groups of rows
-#' predict(fit_tree(Species ~ ., iris), iris[c(1, 51, 101), ], type = "prob")
-#' fit_tree(Ozone ~ Wind + Temp, airquality, folds = "Month", prune = "1se")
+#' # Classes, with random folds drawn five times
+#' set.seed(1)
+#' rocks <- fit_tree(Lithology ~ GR + RHOB + NPHI + PEF, plugs, repeats = 5)
+#' head(predict(rocks, plugs, type = "prob"))
 #' @export
 fit_tree <- function(formula, data, cp = 1e-4, min_split = 20,
                      min_leaf = max(round(min_split / 3), 1), folds = 10, prune = "min",
                      surrogates = 5, repeats = 1, max_depth = 30, weights = NULL,
                      na.action = na.pass) {
+  defaulted <- c("min_leaf", "prune")[c(missing(min_leaf), missing(prune))]
   settings <- list(
     cp = check_number(cp, 0, 1), min_split = check_count(min_split),
     min_leaf = check_count(min_leaf), folds = evaluate_folds(rlang::enquo(folds), check_data(data)),
@@ -83,7 +88,7 @@ fit_tree <- function(formula, data, cp = 1e-4, min_split = 20,
   check_tree_classes(frame)
   held_out <- tree_folds(settings$folds, settings$repeats, frame)
   if (held_out$count == 0 && prune %in% c("min", "1se")) {
-    if (!missing(prune)) {
+    if (!"prune" %in% defaulted) {
       warn_user(c(
         "The tree is not pruned, as {.code prune = \"{prune}\"} needs cross-validation.",
         i = "Give {.arg folds}, or use {.code prune = \"aic\"} or {.fn prune_tree}."
@@ -94,6 +99,8 @@ fit_tree <- function(formula, data, cp = 1e-4, min_split = 20,
   grown <- grow_tree(frame, settings, held_out)
   size <- choose_subtree(grown$subtrees, grown$full, prune)
   title <- if (is.factor(frame$y)) "Classification tree" else "Regression tree"
+  # These defaults depend on other arguments, which update() may change.
+  settings[defaulted] <- NULL
   # The model starts as the full tree, and use_subtree() fills in what depends on the size.
   model <- new_model(
     "tree", title, frame, match.call(), settings,

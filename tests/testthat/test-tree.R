@@ -112,6 +112,12 @@ test_that("the rules of pruning choose as they say", {
   expect_equal(glance(fit_tree(Species ~ ., iris, prune = "aic", folds = 0))$leaves, 3)
 })
 
+test_that("update() lets a default follow the argument that it depends on", {
+  d <- friedman(100)
+  fit <- expect_silent(update(fit_tree(y ~ ., d), folds = 0, min_split = 2, cp = 0))
+  expect_equal(fitted(fit), d$y)
+})
+
 test_that("repeats average the errors of fresh folds", {
   d <- friedman(100)
   once <- withr::with_seed(1, replicate(8, fit_tree(y ~ ., d)$subtrees$cv_error))
