@@ -29,6 +29,8 @@ install_missing <- function(needed, wanted = character()) {
   if (length(missing) > 0) {
     if (any(getOption("repos", "@CRAN@") == "@CRAN@")) utils::chooseCRANmirror(FALSE, 1)
     message("Installing ", toString(missing))
+    # fs, which testthat needs, otherwise asks for a system library that a new machine lacks.
+    Sys.setenv(USE_BUNDLED_LIBUV = "1")
     utils::install.packages(missing, writable_library(), Ncpus = 2, quiet = TRUE)
   }
   if (!all(is_installed(needed))) {
