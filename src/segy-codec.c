@@ -155,7 +155,7 @@ bool lf_segy_encode(const double *values, int n, int format, bool little, uint8_
   if (format == LF_FLOAT32) return encode_floats(values, n, needs_swap(little), bytes);
   const int width = lf_segy_width(format);
   for (int i = 0; i < n; i++) {
-    uint64_t word;
+    uint64_t word = 0;
     if (format == LF_FLOAT64) {
       memcpy(&word, &values[i], sizeof word);
     } else if (format == LF_IBM32 ? !ibm_word(values[i], &word)
