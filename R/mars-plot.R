@@ -104,8 +104,11 @@ open_effect_panel <- function(x, y, x_range, y_range, labels, ...) {
   )
   open_panel(padded(x, x_range), padded(y, y_range), axes, ...)
   if (is.factor(x)) {
-    size <- clamp(0.85 / max(graphics::strwidth(levels(x))), c(0.6, 1))
-    graphics::axis(1, seq_len(nlevels(x)), levels(x), cex.axis = size, gap.axis = 0.25)
+    crowded <- max(graphics::strwidth(levels(x))) > 0.9
+    graphics::axis(
+      1, seq_len(nlevels(x)), if (crowded) substr(levels(x), 1, 6) else levels(x),
+      las = 1 + crowded, cex.axis = if (crowded) 0.75 else 1, gap.axis = 0.1
+    )
   }
   if (is.factor(y)) graphics::axis(2, seq_len(nlevels(y)), levels(y), las = 0)
 }
@@ -146,7 +149,8 @@ draw_joint_effect <- function(model, curve, grids, columns, ...) {
 
 draw_effect_by_level <- function(model, grid, curves, columns, ...) {
   labels <- c(names(columns)[[1]], model$spec$response)
-  open_effect_panel(NULL, NULL, grid, curves, labels, ...)
+  headroom <- max(curves) + 0.45 * diff(range(curves))
+  open_effect_panel(NULL, NULL, grid, c(curves, headroom), labels, ...)
   # Levels that no term names share one curve.
   named <- model$hinges$level[model$hinges$name == names(columns)[[2]]]
   levels <- levels(columns[[2]])
@@ -155,7 +159,8 @@ draw_effect_by_level <- function(model, grid, curves, columns, ...) {
   colours <- category_colours(sum(shown))
   graphics::matlines(grid, curves[, shown], col = colours, lty = 1, lwd = 2)
   graphics::legend(
-    if (mean(curves[1, ]) < mean(curves[length(grid), ])) "topleft" else "topright", levels[shown],
-    title = names(columns)[[2]], col = colours, lwd = 2, bty = "n", cex = 0.8
+    "top", levels[shown],
+    title = names(columns)[[2]], col = colours, lwd = 2, seg.len = 1, ncol = 2, bty = "n",
+    cex = 0.8
   )
 }

@@ -65,12 +65,12 @@ draw_tree <- function(model, tree, ...) {
   if (all(leaf)) {
     return()
   }
-  label <- node_conditions(model, tree, most_levels = 3)[which(!leaf) + 1]
-  is_set <- tree_splits(tree)$levels > 0
-  label[!is_set] <- sub("(.*) < ", "\\1\n< ", label[!is_set])
-  label[is_set] <- vapply(label[is_set], function(x) paste(strwrap(x, 16), collapse = "\n"), "")
   # A label may reach almost to the lines that drop to its children.
   room <- pmax(at$x[nodes$right[!leaf]] - at$x[which(!leaf) + 1], 1.4)
+  label <- node_conditions(model, tree, most_levels = 5)[which(!leaf) + 1]
+  wrapped <- Map(strwrap, label, pmax(room / graphics::strwidth("n"), 16))
+  wrapped <- vapply(wrapped, paste, "", collapse = "\n")
+  label <- ifelse(tree_splits(tree)$levels > 0, wrapped, sub("(.*) < ", "\\1\n< ", label))
   size <- pmin(0.85, room / graphics::strwidth(label), 0.7 / graphics::strheight(label))
   draw_boxes(at$x[!leaf], at$y[!leaf], label, size, col = "white", border = NA)
   sides <- at$x[c(2, nodes$right[[1]])]
