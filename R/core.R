@@ -104,7 +104,8 @@ core_columns <- function(table, columns) {
       i = "If it is one of {.val {names(table$data)}}, name it with {.arg columns}."
     ))
   }
-  if (is.null(columns$perm) && isTRUE(column_scores(table, "perm")[chosen[["perm"]]] <= 12)) {
+  vertical <- grepl("\\b(v|vert\\w*)\\b|\\bc?k[vz]", header_words(table$labels[chosen[["perm"]]]))
+  if (is.null(columns$perm) && vertical) {
     warn_user("{.file {table$source}} has only a vertical permeability, {.field {chosen[['perm']]}}.")
   }
   chosen

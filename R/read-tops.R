@@ -8,8 +8,8 @@
 #'
 #' The well is named by a well column, else by a title such as `Well 15/9-19 A`, else by the file's
 #' name. Rows with no depth or no formation are left out. The others stay as they are, so groups,
-#' members, bases and repeated names are for you to filter. Names that differ only in case take
-#' their first spelling.
+#' members, bases and repeated names are for you to filter. Names that differ only in case or a
+#' last full stop take their first spelling.
 #'
 #' @inheritSection lithofit_tables Limits
 #' @inheritParams read_core
@@ -37,15 +37,14 @@ listed_tops <- function(table, well, columns, unit) {
   chosen <- tops_columns(table, columns)
   depth <- column_depths(table, chosen[["depth"]], unit, upper_depths(table, chosen[["depth"]]))
   formation <- as_cell_text(table$text[[chosen[["formation"]]]])
+  keys <- sub("\\.$", "", tolower(formation))
   tops <- data.frame(
     well = table_wells(table, chosen[["well"]], well),
-    formation = formation[match(tolower(formation), tolower(formation))], depth = depth$values
+    formation = formation[match(keys, keys)], depth = depth$values
   )
   kept <- !is.na(tops$depth) & nzchar(formation)
-  notes <- list(
-    depth = depth$note,
-    formation = if (!all(nzchar(formation))) paste(sum(!nzchar(formation)), "unnamed left out")
-  )
+  left_out <- if (!all(kept)) paste(sum(!kept), "incomplete rows left out")
+  notes <- list(depth = c(depth$note, left_out))
   report_columns(table, chosen, notes, sum(kept), "top")
   tops[kept, ]
 }

@@ -5,6 +5,9 @@
 
 numeric_roles <- c("depth", "base", "perm", "poro")
 
+# What a unit of permeability is worth in a column whose name says nothing: a little under any name.
+unit_score <- 22
+
 # The score of each column for `role`; only the candidates, best first.
 column_scores <- function(table, role, taken = character()) {
   rules <- lookup_table("columns", list(kind = "name", score = 100))
@@ -17,17 +20,20 @@ column_scores <- function(table, role, taken = character()) {
     }, rules$pattern, rules$score)
     Reduce(combine, hits, numeric(length(words)))
   }
-  usable <- !names(table$data) %in% taken & vapply(table$data, function(x) {
-    !all(is.na(x)) && (is.numeric(x) || !role %in% numeric_roles)
-  }, NA)
-  headers <- sub("_\\d$", "", names(table$data))
-  named <- usable * scored("name", headers, pmax)
+  usable <- !names(table$data) %in% taken
+  if (role %in% numeric_roles) usable <- usable & vapply(table$data, is.numeric, NA)
+  # K in percent is potassium.
+  if (role == "perm") usable <- usable & is.na(unit_factor(table$units, "fraction"))
+  named <- usable * scored("name", sub("_\\d$", "", names(table$data)), pmax)
   if (!any(named > 0)) named <- usable * scored("name", table$labels, pmax)
   if (role == "perm") {
-    named <- pmax(named, 22 * (usable & !is.na(unit_factor(table$units, "permeability"))))
+    in_darcies <- usable & !is.na(unit_factor(table$units, "permeability"))
+    named[in_darcies & named == 0] <- unit_score
   }
   scores <- stats::setNames(named + scored("hint", table$labels, `+`), names(table$data))
-  sort(scores[named > 0 & scores > 0], decreasing = TRUE)
+  scores <- sort(scores[named > 0 & scores > 0], decreasing = TRUE)
+  filled <- vapply(table$data[names(scores)], \(x) !all(is.na(x)), NA)
+  if (any(filled) || !role %in% c("perm", "poro")) scores[filled] else scores
 }
 
 has_column <- function(table, role) {
@@ -106,8 +112,7 @@ column_numbers <- function(table, column) {
   odd <- unreadable_cells(table, column)
   if (length(odd) > 0) {
     warn_user(c(
-      "In {.file {table$source}}, {length(odd)} cell{?s} of {.field {column}} {?is/are} not
-       {?a number/numbers} and became NA.",
+      "In {.file {table$source}}, {.field {column}} has text in {length(odd)} cell{?s}, read as NA.",
       i = "The first is {.val {table$text[[column]][odd[1]]}}, on line {table$lines[odd[1]]}."
     ))
   }

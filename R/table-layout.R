@@ -29,11 +29,18 @@ table_layout <- function(grid, kinds, origin) {
   if (!any(data)) {
     return(NULL)
   }
+  # Below the last break, rows with as many words as numbers are footnotes.
+  lines <- grid$lines[data]
+  last <- which(data)[lines >= max(lines[c(TRUE, diff(lines) > 1)])]
+  if (length(last) < length(lines) && all(words[last] >= numbers[last])) data[last] <- FALSE
   header <- if (main > 0) c(main, lower_header_rows(cells, kinds, main, which(data), words))
   later <- which(rows > which(data)[1] & words > numbers & filled > 1)
-  data <- data & rows < next_table_row(grid, later, header, dense, which(data), origin)
+  end <- next_table_row(grid, later, header, dense, which(data), origin)
+  data <- data & rows < end
   data[later[is_repeated_header(cells, later, header)]] <- FALSE
   check_row_widths(grid, kinds, header, which(data), origin)
+  open <- which(rows > max(header, 0) & rows < end & numbers == 0 & filled > 0)
+  data[unmeasured_rows(cells, kinds, open, which(data), main)] <- TRUE
   list(
     header = header, group = group_row(cells, main), body = which(data),
     notes = setdiff(which(filled > 0 & !data), header)
@@ -79,11 +86,26 @@ is_remark_row <- function(cells, kinds, has_numbers) {
   first <- cbind(seq_len(nrow(cells)), max.col(kinds != "blank", "first"))
   text <- ifelse(kinds[first] == "word", cells[first], "")
   labels <- unique(text)
-  summary <- grepl(summary_pattern, labels, ignore.case = TRUE, perl = TRUE)[match(text, labels)]
+  # A well called Max has several rows together, where a summary has one.
+  summary <- grepl(summary_pattern, labels, ignore.case = TRUE, perl = TRUE) &
+    !labels %in% text[c(text[-1] == text[-length(text)], FALSE)]
+  summary <- summary[match(text, labels)]
   comment <- startsWith(text, "#") | startsWith(text, "//")
   # What most rows have is the table's own style, as in samples named #1, #2.
   rare <- function(marked) marked & mean(marked[has_numbers]) < 0.8
   rare(summary) | rare(comment)
+}
+
+# Of `rows`, which have no numbers, those that belong to the data all the same: one that has the
+# data's labels, such as a top with no depth, and a name that heads a column which the data leave empty.
+unmeasured_rows <- function(cells, kinds, rows, data, main) {
+  worded <- colMeans(kinds[data, , drop = FALSE] == "word")
+  labels <- which(worded == 1)
+  known <- lapply(labels, \(column) cells[rows, column] %in% cells[data, column])
+  filled <- kinds[rows, , drop = FALSE] != "blank"
+  labelled <- Reduce(`|`, known, FALSE) & rowSums(filled[, labels, drop = FALSE]) == length(labels)
+  empty <- if (main > 0) nzchar(cells[main, 1]) && all(kinds[data, 1] == "blank") else FALSE
+  rows[labelled | (empty & filled[, 1] & rowSums(filled) == 1)]
 }
 
 # Rows between the names and the data that have words over the numbers: units, or more of the names.
@@ -130,7 +152,7 @@ next_table_row <- function(grid, rows, header, dense, data, origin) {
 # the wrong columns. Extra words after the last column do no harm.
 check_row_widths <- function(grid, kinds, header, body, origin) {
   width <- max(grid$widths[header], 0)
-  if (width == 0 || width >= ncol(kinds) || grid$separator != ",") {
+  if (width == 0 || width >= ncol(kinds) || grid$separator == " ") {
     return()
   }
   extra <- kinds[body, -seq_len(width), drop = FALSE]
@@ -141,7 +163,7 @@ check_row_widths <- function(grid, kinds, header, body, origin) {
     abort_input(c(
       "In {.file {origin$source}}, line {grid$lines[body[shifted][1]]} has more values than the
        header has names.",
-      i = "Put quotes round values that hold a comma, such as {.val 1,250.5}, or name every column."
+      i = "Name every column, and put quotes round values that hold the separator."
     ))
   }
 }

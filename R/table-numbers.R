@@ -28,7 +28,7 @@ clean_cells <- function(cells) {
   clean <- chartr("\uff01-\uff5e\u2212\u2013\u2014\u2019\u2264\u2265", "!-~\u2010\u2010\u2010'<>", clean)
   clean <- gsub("\u2010", "-", clean, fixed = TRUE)
   clean <- gsub("[[:cntrl:] \u00a0\u2007\u2009\u200b\u202f\u3000\ufeff]+", " ", clean, perl = TRUE)
-  replace(cells, untidy, trimws(clean)[match(cells[untidy], text)])
+  replace(cells, untidy, trim_text(clean)[match(cells[untidy], text)])
 }
 
 # The `first` number of each cell, the `last` if it is an interval, and its `unit`, all as text.
@@ -38,7 +38,7 @@ number_parts <- function(text) {
   odd <- which(!grepl("^-?\\d+(?:[.,]\\d+)?$", text, perl = TRUE))
   parts$first[odd] <- NA
   odd <- odd[grepl(number_pattern, text[odd], perl = TRUE)]
-  found <- lapply(c("\\1", "\\2", "\\3"), \(part) trimws(sub(number_pattern, part, text[odd], perl = TRUE)))
+  found <- lapply(c("\\1", "\\2", "\\3"), \(part) trim_text(sub(number_pattern, part, text[odd], perl = TRUE)))
   # An interval is short beside its depth, which tells it from a well's name such as 15-9.
   ratio <- read_digits(found[[2]], ".") / read_digits(found[[1]], ".")
   sound <- (!nzchar(found[[2]]) | (ratio >= 1 & ratio < 1.5) %in% TRUE) &
@@ -108,7 +108,10 @@ read_columns <- function(text, units, decimal, separator, lines, origin) {
 number_column <- function(cells) {
   parts <- number_parts(cells)
   other <- is.na(parts$first)
-  if (sum(cell_kinds(cells[other]) == "word") <= sum(!other)) {
+  words <- cells[other][cell_kinds(cells[other]) == "word"]
+  # A laboratory may write "fractured" more often than it gives a value.
+  few <- length(words) <= 4 * sum(!other) && length(unique(words)) <= length(unique(cells[!other]))
+  if (length(words) <= sum(!other) || few) {
     c(parts, list(marks = proven_marks(parts$first)))
   }
 }

@@ -2,7 +2,7 @@
 
 # A unit in brackets stays with the name before it, and "<" with the number after it.
 split_words <- function(text) {
-  text <- trimws(text)
+  text <- trim_text(text)
   cells <- cut_text(text, outside_quotes("(?<![<> \t])[ \t]++(?![[(%])", "\\s"))
   units <- grepl("^[[(]", text)
   replace(cells, units, cut_text(text[units], "\\s+(?![^[(]*[])])"))
@@ -10,7 +10,7 @@ split_words <- function(text) {
 
 # Gaps of two spaces or more, or any space between two numbers that have no groups of thousands.
 split_gaps <- function(text) {
-  cut_text(trimws(text), outside_quotes("\\s{2,}|\t|(?<=\\d) (?=-?\\d+[.,]\\d+(\\s|$))", "\\s"))
+  cut_text(trim_text(text), outside_quotes("\\s{2,}|\t|(?<=\\d) (?=-?\\d+[.,]\\d+(\\s|$))", "\\s"))
 }
 
 # As a program writes it, with nothing between two spaces for an empty cell.
@@ -18,13 +18,24 @@ split_each_space <- function(text) {
   cut_text(text, outside_quotes(" (?![[(%])", " "))
 }
 
+# Joins each word to the one before where `continues(words)` says so.
+join_words <- function(text, continues) {
+  lapply(split_words(text), function(words) {
+    unname(vapply(split(words, cumsum(!continues(words))), paste, "", collapse = " "))
+  })
+}
+
 # Neighbouring words are one cell, as in "2101.5 fine sand".
 split_phrases <- function(text) {
-  lapply(split_words(text), function(words) {
+  join_words(text, function(words) {
     word <- grepl("^[[:alpha:]]", words)
-    cell <- cumsum(!(word & c(FALSE, utils::head(word, -1))))
-    unname(vapply(split(words, cell), paste, "", collapse = " "))
+    word & c(FALSE, utils::head(word, -1))
   })
+}
+
+# A bare unit stays with its name, as in "Depth m Perm mD".
+split_names <- function(text) {
+  join_words(text, \(words) is_unit_text(words) & words != "MD")
 }
 
 # A function that splits at the places that are blank in all of `rows` and in the `header`. A single
@@ -88,8 +99,9 @@ split_spaced <- function(records, origin) {
     body <- split(text[data])
     width <- unique(lengths(body))
     if (length(width) > 1 || sum(count_numbers(body)) <= sum(numbers[data]) / 2) next
+    header_splits <- list(split_words, split_gaps, split_names, split)
     fields <- replace(as.list(text), data, body)
-    fields[above] <- lapply(text[above], split_to_width, width, list(split_words, split_gaps, split))
+    fields[above] <- lapply(text[above], split_to_width, width, header_splits)
     if (any(lengths(fields[if (length(names) > 0) names else above]) == width)) {
       return(place_short_rows(fields, text, above[above > max(names, 0)], width, aligned))
     }

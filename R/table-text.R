@@ -1,8 +1,5 @@
 # From a text file to a grid of cells.
 
-# Above this many lines, a table that proves regular is read by data.table.
-long_table_lines <- 5000
-
 text_table <- function(path, decimal, encoding) {
   origin <- table_origin(path)
   records <- text_records(table_text(path, encoding), origin)
@@ -34,9 +31,12 @@ table_text <- function(path, encoding) {
   text
 }
 
-# `pattern`, except inside a quoted field. A quote in mid-field, as in 4" core, is plain text.
+# `pattern`, except inside a quoted field. A quote in mid-field, as in 4" core, is plain text,
+# and so is a ditto mark.
 outside_quotes <- function(pattern, edge = "[,;|\\s]") {
-  sprintf('(?:^|(?<=%s)) *"(?:[^"]++|"")*+"(?= *(?:%s|$))(*SKIP)(*F)|%s', edge, edge, pattern)
+  padding <- if (grepl(edge, " ", perl = TRUE)) "" else " *"
+  field <- '"(?![,;\t][^"]*\n)(?:[^"]++|"")*+"'
+  paste0("(?:^|(?<=", edge, "))", padding, field, "(?=", padding, "(?:", edge, "|$))(*SKIP)(*F)|", pattern)
 }
 
 # Cuts each text where `pattern` matches. Working in bytes keeps the time linear.
@@ -70,11 +70,11 @@ text_records <- function(text, origin) {
 
 # Petrel lists the names one a line, between BEGIN HEADER and END HEADER.
 join_listed_header <- function(records) {
-  ends <- match(c("BEGIN HEADER", "END HEADER"), trimws(utils::head(records$text, header_reach)))
+  ends <- match(c("BEGIN HEADER", "END HEADER"), trim_text(utils::head(records$text, header_reach)))
   if (anyNA(ends) || diff(ends) < 2) {
     return(records)
   }
-  names <- trimws(records$text[(ends[1] + 1):(ends[2] - 1)])
+  names <- trim_text(records$text[(ends[1] + 1):(ends[2] - 1)])
   records$text[ends[2]] <- paste0('"', names, '"', collapse = " ")
   lapply(records, `[`, -(ends[1]:(ends[2] - 1)))
 }
@@ -109,72 +109,41 @@ choose_separator <- function(records) {
   c(names(found)[fit], ";")[1]
 }
 
+# write.table() puts a quoted row number before each row, and nothing for it in the header.
+head_row_names <- function(text, separator) {
+  if (length(text) > 1 && all(grepl('^"\\d+"', text[-1], perl = TRUE))) {
+    widths <- lengths(lapply(split_fields(text[1:2], separator), filled_fields))
+    if (diff(widths) == 1) text[1] <- paste0('""', separator, text[1])
+  }
+  text
+}
+
+# Tabs may be repeated to line columns up. Then the rows differ in fields, but not in values.
+drop_aligning_tabs <- function(fields) {
+  if (length(unique(lengths(fields))) == 1) {
+    return(fields)
+  }
+  filled <- lapply(fields, filled_fields)
+  rows <- lengths(filled) > 1
+  ragged <- length(unique(lengths(fields[rows]))) > 1
+  if (ragged && length(unique(lengths(filled[rows]))) == 1) filled else fields
+}
+
+filled_fields <- function(cells) {
+  cells[nzchar(cells)]
+}
+
 text_grid <- function(records, separator, origin) {
+  records$text <- head_row_names(records$text, separator)
   fields <- if (separator == " ") {
     split_spaced(records, origin)
   } else {
     split_fields(records$text, separator)
   }
+  if (separator == "\t") fields <- drop_aligning_tabs(fields)
   widths <- lengths(fields)
   check_table_size(length(fields), max(widths, 0), origin)
   cells <- matrix("", length(fields), max(widths, 0))
   cells[cbind(rep(seq_along(fields), widths), sequence(widths))] <- clean_cells(as.character(unlist(fields)))
   list(cells = cells, lines = records$line, separator = separator, widths = widths)
-}
-
-# The whole of a long table, given the table of its `start`. NULL unless every later row is as
-# plain as data.table needs and has numbers where the start has.
-extend_table <- function(start, records, separator, origin) {
-  if (is.null(start) || length(start$decimal) != 1 || start$decimal == separator) {
-    return(NULL)
-  }
-  rest <- records$line > max(start$lines)
-  numeric <- vapply(start$data, is.numeric, NA)
-  more <- read_regular(records$text[rest], separator, start$decimal, start$places[!numeric])
-  unused <- setdiff(seq_along(more), start$places)
-  if (NROW(more) != sum(rest) || length(more) < max(start$places) || !all(is.na(more[unused]))) {
-    return(NULL)
-  }
-  more <- more[start$places]
-  plain <- vapply(more[numeric], \(x) !is.object(x) && (is.numeric(x) || all(is.na(x))), NA)
-  if (!all(plain) || any(Reduce(`&`, lapply(more[numeric], is.na)))) {
-    return(NULL)
-  }
-  check_table_size(length(rest), length(more), origin)
-  more[!numeric] <- lapply(more[!numeric], \(x) clean_cells(as_cell_text(x)))
-  if (any(grepl(summary_pattern, unique(unlist(more[!numeric])), ignore.case = TRUE, perl = TRUE))) {
-    return(NULL)
-  }
-  more[numeric] <- lapply(more[numeric], \(x) replace(as.double(x), is.infinite(x), NA))
-  more[!numeric] <- lapply(more[!numeric], \(x) replace(x, !nzchar(x), NA))
-  data <- Map(c, start$data, more)
-  # Cells such as "<0.01" or "007" say more than their value.
-  telling <- !numeric | vapply(start$text, \(x) any(grepl("[^-+.,0-9eE]|^0[0-9]", x)), NA)
-  text <- lapply(data, as.character)
-  text[telling] <- Map(c, start$text[telling], lapply(more[telling], as_cell_text))
-  file_table(
-    data, start$units, origin, start$labels, text, c(start$lines, records$line[rest]),
-    start$notes[start$notes$line < max(start$lines), ], start$has_header
-  )
-}
-
-read_regular <- function(lines, separator, decimal, text_columns) {
-  regular <- TRUE
-  data <- withCallingHandlers(
-    tryCatch(
-      data.table::fread(
-        text = paste0(paste(lines, collapse = "\n"), "\n"), sep = separator, dec = decimal,
-        header = FALSE, skip = 0, colClasses = list(character = text_columns),
-        integer64 = "double", encoding = "UTF-8", data.table = FALSE, showProgress = FALSE,
-        nThread = thread_count()
-      ),
-      error = function(condition) NULL
-    ),
-    # Leaving fread() at a warning would skip its clean-up.
-    warning = function(condition) {
-      regular <<- FALSE
-      invokeRestart("muffleWarning")
-    }
-  )
-  if (regular) data
 }

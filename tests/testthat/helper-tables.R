@@ -1,0 +1,57 @@
+text_file <- function(lines, encoding = "UTF-8", end = "\n", mark = raw(), name = "table.csv") {
+  folder <- tempfile()
+  dir.create(folder)
+  bytes <- iconv(paste0(lines, end, collapse = ""), "UTF-8", encoding, toRaw = TRUE)[[1]]
+  writeBin(c(as.raw(mark), bytes), file.path(folder, name))
+  file.path(folder, name)
+}
+
+# The smallest workbook that Excel's format allows, from a named list of matrices of text. Cells that
+# read as numbers are stored as numbers.
+workbook_file <- function(sheets, name = "book.xlsx") {
+  testthat::skip_if_not_installed("readxl")
+  testthat::skip_if_not(nzchar(Sys.which(Sys.getenv("R_ZIPCMD", "zip"))), "zip is not installed")
+  folder <- tempfile()
+  for (part in c("_rels", "xl/_rels")) dir.create(file.path(folder, part), recursive = TRUE)
+  withr::local_dir(folder)
+  tag <- function(name, ...) paste0("<", name, ">", paste0(..., collapse = ""), "</", name, ">")
+  links <- function(type, target) {
+    link <- '<Relationship Id="r%d" Type="relationships/%s" Target="%s"/>'
+    tag("Relationships", sprintf(link, seq_along(target), type, target))
+  }
+  files <- sprintf("sheet%d.xml", seq_along(sheets))
+  writeLines(links("officeDocument", "xl/workbook.xml"), "_rels/.rels")
+  writeLines(links("worksheet", files), "xl/_rels/workbook.xml.rels")
+  listed <- sprintf('<sheet name="%s" id="r%d"/>', names(sheets), seq_along(sheets))
+  writeLines(tag("workbook", tag("sheets", listed)), "xl/workbook.xml")
+  for (k in seq_along(sheets)) {
+    cells <- sheets[[k]]
+    text <- sprintf('<c t="inlineStr"><is><t>%s</t></is></c>', sub("<", "&lt;", cells))
+    xml <- ifelse(grepl("^-?[0-9.]+$", cells), sprintf("<c><v>%s</v></c>", cells), text)
+    xml <- matrix(ifelse(nzchar(cells), xml, "<c/>"), nrow(cells))
+    rows <- apply(xml, 1, \(row) tag("row", row))
+    writeLines(tag("worksheet", tag("sheetData", rows)), file.path("xl", files[k]))
+  }
+  utils::zip("book.zip", c("_rels", "xl"), "-rq")
+  file.rename("book.zip", name)
+  file.path(folder, name)
+}
+
+cell_matrix <- function(...) {
+  rows <- strsplit(paste0(c(...), ","), ",", fixed = TRUE)
+  width <- max(lengths(rows))
+  do.call(rbind, lapply(rows, \(row) c(row, character(width - length(row)))))
+}
+
+example_field <- local({
+  field <- NULL
+  function() {
+    if (is.null(field)) {
+      field <<- suppressMessages(list(
+        logs = read_wells(field_path("las")), core = read_core(field_path("core.csv")),
+        tops = read_tops(field_path("tops.csv"))
+      ))
+    }
+    field
+  }
+})

@@ -1,0 +1,101 @@
+predicted_logs <- function() {
+  logs <- example_field()$logs
+  logs$PERM <- 10^(2 - (logs$GR - 30) / 30)
+  transform(
+    logs,
+    PERM_lwr = PERM / 3, PERM_upr = PERM * 3, PERM_outside = GR > 150, facies = cut(GR, 3, letters[1:3])
+  )
+}
+
+# The arguments of each call to one of base graphics' primitives, such as "C_text".
+drawn <- function(code, primitive) {
+  grDevices::pdf(NULL)
+  on.exit(grDevices::dev.off())
+  grDevices::dev.control("enable")
+  suppressMessages(code)
+  calls <- lapply(grDevices::recordPlot()[[1]], \(entry) as.list(entry[[2]]))
+  lapply(Filter(\(call) identical(call[[1]]$name, primitive), calls), `[`, -1)
+}
+
+written <- function(code) unlist(lapply(drawn(code, "C_text"), `[[`, 2), use.names = FALSE)
+
+test_that("a well has the customary tracks, its core, tops and key", {
+  field <- example_field()
+  draw <- \() plot_logs(predicted_logs(), field$core, field$tops, wells = "lf 2")
+  expect_draws(draw())
+  wanted <- c(
+    "LF-2", "GR (API)", "RT (ohm.m)", "1.95", "-0.15", "PERM (mD)", "Elm", "censored", "interval",
+    "outside the fitted range", "facies", "b"
+  )
+  expect_equal(setdiff(wanted, written(draw())), character())
+  counts <- vapply(drawn(draw(), "C_plotXY"), \(call) length(call[[1]]$x), 0)
+  expect_true(sum(field$core$well == "LF-2") %in% counts)
+})
+
+test_that("many wells are cut to four, cored ones first, with fewer tracks", {
+  core <- subset(example_field()$core, well == "LF-6")
+  expect_message(expect_draws(plot_logs(predicted_logs(), core)), "4 of 8")
+  text <- written(plot_logs(example_field()$logs, core))
+  expect_equal(grep("^LF", text, value = TRUE), paste0("LF-", c(1:3, 6)))
+  expect_equal(c("perm (mD)", "RT (ohm.m)") %in% text, c(TRUE, FALSE))
+})
+
+test_that("augment()'s columns are drawn as a curve and its companions are", {
+  logs <- subset(predicted_logs(), well == "LF-1")
+  augmented <- logs
+  names(augmented)[match(paste0("PERM", c("", "_lwr", "_upr", "_outside")), names(logs))] <-
+    c(".fitted", ".lwr", ".upr", ".outside")
+  for (primitive in c("C_polygon", "C_rect", "C_plotXY")) {
+    expect_equal(drawn(plot_logs(augmented), primitive), drawn(plot_logs(logs), primitive))
+  }
+  expect_length(drawn(plot_logs(augmented, curves = ".fitted"), "C_polygon"), 1)
+  expect_true("fitted" %in% written(plot_logs(data.frame(depth = 1:5, .fitted = 1:5))))
+})
+
+test_that("scales are customary unless they would hide the log or the user sets them", {
+  ends <- function(data, curves = names(data), limits = NULL) {
+    track <- log_tracks(data, NULL, list(curves), limits, FALSE)[[1]]
+    c(track$left, track$right)
+  }
+  expect_equal(ends(data.frame(NPHI = c(0.1, 0.3))), c(0.45, -0.15))
+  expect_equal(ends(data.frame(NPHI = c(10, 30))), c(30, 10))
+  expect_equal(ends(data.frame(GR = c(20, 240))), c(0, 250))
+  expect_equal(ends(data.frame(PERM = c(0.05, 0, 300))), c(0.01, 1000))
+  expect_equal(ends(data.frame(DTS = 100, DTS_pred = 120)), c(340, 340, 40, 40))
+  expect_equal(ends(data.frame(GR = 1), limits = list(GR = c(10, 90))), c(10, 90))
+  expect_equal(across_track(c(0, 1, 10, 1e9), list(left = 1, right = 100, log = TRUE)), c(0, 0, 0.5, 1))
+})
+
+test_that("lines break at gaps, and thinning keeps the spikes", {
+  depth <- c(1:4, 10:12)
+  values <- c(1, NA, 1, 1, 1, 1, 1)
+  expect_equal(unname(log_stretches(values, values, depth, log_gaps(depth))), list(1, 3:4, 5:7))
+  long <- replace(numeric(5e4), c(777, 30001), c(9, -9))
+  kept <- unlist(log_stretches(long, long, seq_along(long), logical(5e4 - 1)))
+  expect_lt(length(kept), 4001)
+  expect_equal(range(long[kept]), c(-9, 9))
+})
+
+test_that("odd but usable input is drawn", {
+  expect_draws(plot_logs(data.frame(depth = 5, x = 1)))
+  expect_draws(plot_logs(data.frame(depth = 3:1, PHIT = 0.2, PERM = NA), data.frame(depth = 2, poro = 0.1)))
+  far <- data.frame(well = rep(c("a", "b"), each = 3), depth = c(1:3, 901:903), GR = 50, rock = "sand")
+  picks <- data.frame(well = "b", formation = c("x", "y"), depth = c(902, NA), lwr = 901, upr = 905)
+  expect_true(all(c("902.0", "x", "sand") %in% written(plot_logs(far, tops = picks, curves = c("GR", "rock")))))
+  expect_false("b" %in% written(plot_logs(far, depth = c(0, 10))))
+})
+
+test_that("bad input is named", {
+  logs <- subset(predicted_logs(), well %in% c("LF-1", "LF-2"))
+  expect_refused(plot_logs(logs[0, ]), "must have rows")
+  expect_refused(plot_logs(logs[c("well", "depth")]), "no curve")
+  expect_refused(plot_logs(logs, curves = "SP"), "SP")
+  expect_refused(plot_logs(logs, curves = 1), "curves")
+  expect_refused(plot_logs(logs, curves = list(c("GR", "facies"))), "of its own")
+  expect_refused(plot_logs(logs, wells = "Z"), "no well")
+  expect_refused(plot_logs(logs, depth = 1), "a top and a base")
+  expect_refused(plot_logs(logs, depth = 1:2), "No log lies")
+  expect_refused(plot_logs(logs, limits = list(GR = 1)), "limits")
+  expect_refused(plot_logs(logs, tops = data.frame(well = "LF-1", depth = 1)), "formation")
+  expect_warning(expect_draws(plot_logs(logs, data.frame(well = "Z", depth = 1, perm = 1))), "No well")
+})

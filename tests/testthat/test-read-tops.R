@@ -1,0 +1,50 @@
+tops_of <- function(lines, ...) suppressMessages(read_tops(text_file(lines, name = "A-1.txt"), ...))
+
+test_that("measured depth is taken, and rows without a pick are left out", {
+  lines <- c(
+    "UWI,Well,Surface,TVDSS,Base MD,Top MD (ft)", "1,A-1,Elm,-90,150,100", "1,,Oak,,,absent",
+    "2,B,ELM,-95,250,200", "2,B,,-99,350,300"
+  )
+  expected <- data.frame(well = c("A-1", "B"), formation = "Elm", depth = c(30.48, 60.96))
+  expect_equal(tops_of(lines), expected)
+  expect_equal(tops_of(lines, columns = c(well = "UWI"), units = c(depth = "m"))$depth, c(100, 200))
+  expect_warning(tops_of(c("Formation,TVD", "Elm,90")), "vertical depth")
+})
+
+test_that("small, bare and wide tables and intervals give the same tops", {
+  expected <- data.frame(well = "A-1", formation = c("Elm", "Oak"), depth = c(2100, 2150.5))
+  layouts <- list(
+    c("Elm 2100", "Oak 2150.5"),
+    c("Top,Depth", "Elm,2100-2150.5", "Oak,2150.5 - 2200"),
+    c("Well,A-1", "KB,25", "Bed,Top", "Elm,2100", "Oak,2150.5"),
+    c("Well,X,KB,Elm,Oak,Yew", "A-1,435000,25,2100,2150.5,"),
+    c("Formation,A-1,B-2", "Elm,2100,", "Oak,2150.5,")
+  )
+  for (lines in layouts) expect_equal(tops_of(lines), expected, label = lines[1])
+})
+
+test_that("a pick that is no number is named, and wells may head their rows or be dittoed", {
+  expect_warning(tops_of(c("Well,Formation,MD", "A,Elm,1", "A,Oak,about 2", "A,Yew,3")), "about 2")
+  headed <- c("Well,Formation,MD", "Max,,", ",Elm,1", ",Oak,2", "B,,", ",Elm,3")
+  dittoed <- c("Well,Formation,MD", "Max,Elm,1", "Max,Oak,2", "B,Elm,3", '",Oak,4', '",Yew,5')
+  expect_equal(tops_of(headed)$well, c("Max", "Max", "B"))
+  expect_equal(tops_of(dittoed)$well, c("Max", "Max", "B", "B", "B"))
+})
+
+test_that("a table that is not of tops is refused", {
+  expect_refused(tops_of(c("Depth,GR", "1,2")), "formation")
+  expect_refused(tops_of(c("Well,Formation,Age", "A,Elm,150")), "depth")
+  expect_refused(tops_of(c("Well,Elm (m),Oak (ft)", "A,1,2")), "one unit")
+})
+
+test_that("the example field has seven formations, one absent in a well", {
+  counts <- table(example_field()$tops[c("formation", "well")])
+  expect_equal(c(dim(counts), sum(counts == 0)), c(7, 8, 1))
+})
+
+test_that("public tables of tops are read", {
+  path <- public_data("seismic", "volve", "Volve_well_picks_modified.csv")
+  expect_equal(suppressMessages(read_tops(path)), utils::read.csv(path)[c(1, 2, 5)], ignore_attr = TRUE)
+  penobscot <- suppressMessages(read_tops(public_data("seismic", "penobscot", "tops.txt"), "L-30"))
+  expect_equal(as.list(penobscot[1, ]), list(well = "L-30", formation = "Wyandot", depth = 867.156))
+})
