@@ -2,8 +2,8 @@
 #
 # The model is poro = a + b * log + e, with b > 0, against poro = a + e. Neighbouring plugs sample
 # much the same rock, so e is a first-order autoregression in depth; without that, any two smooth
-# curves would seem to agree. The evidence is the log of the Bayes factor of the two models (Kass and
-# Raftery, 1995), with flat priors on a and log(sd(e)).
+# curves would seem to agree. The evidence is the log of the Bayes factor of the two models (Kass
+# and Raftery, 1995), with flat priors on a and log(sd(e)).
 
 # The correlation of e between plugs 0.3 m apart, and its prior weight under each model.
 plug_memory <- data.frame(
@@ -54,7 +54,9 @@ marginal_fits <- function(x, y, carry, slope_mean = 0.7, slope_sd = 0.4) {
   residual <- pmax(sum(x^2) - slope * xy, 0) + 0.01 * sum(x^2)
   error <- residual / (n - 2) / yy
   precision <- 1 / error + 1 / slope_sd^2
-  positive <- stats::pnorm((slope / error + slope_mean / slope_sd^2) / sqrt(precision), log.p = TRUE)
+  positive <- stats::pnorm(
+    (slope / error + slope_mean / slope_sd^2) / sqrt(precision), log.p = TRUE
+  )
   prior <- stats::dnorm(slope, slope_mean, sqrt(error + slope_sd^2), log = TRUE)
   shared <- sum(log(scale)) - log(sum(level^2)) / 2
   list(

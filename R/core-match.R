@@ -9,9 +9,10 @@
 #' five times the usual spacing), and a long run is split where its two ends clearly need different
 #' shifts.
 #'
-#' Each possible shift is weighed by the Bayes factor (Kass and Raftery, 1995) of a line from the log
-#' to plug porosity, allowing for the likeness of neighbouring plugs. The runs of a well are taken to
-#' have similar shifts unless their own plugs show otherwise. Each run then gets one of three:
+#' Each possible shift is weighed by the Bayes factor (Kass and Raftery, 1995) of a line from the
+#' log to plug porosity, allowing for the likeness of neighbouring plugs. The runs of a well are
+#' taken to have similar shifts unless their own plugs show otherwise. Each run then gets one of
+#' three:
 #'
 #' * `"run"`: its own shift, if it has six plugs or more that point clearly to one;
 #' * `"well"`: the well's shift, from all its runs together, if that is clear;
@@ -75,7 +76,9 @@ match_core <- function(logs, core, shift = TRUE, max_shift = 5, curve = NULL) {
 check_depths <- function(x, arg) {
   x <- check_data(x, c("well", "depth"), arg)
   if (!is.numeric(x$depth) || !any(is.finite(x$depth) & !is.na(x$well))) {
-    abort_input("{.arg {arg}} must have rows with a {.field well} and a numeric {.field depth}, in metres.")
+    abort_input(
+      "{.arg {arg}} must have rows with a {.field well} and a numeric {.field depth}, in metres."
+    )
   }
   x
 }
@@ -112,7 +115,9 @@ logged_wells <- function(logs, core) {
     abort_input(c("No well of the core has logs. The core is from {.val {unmatched}}.", advice))
   }
   if (length(unmatched) > 0) {
-    warn_user(c("{sum(is.na(place))} plug{?s} left out: there are no logs for {.val {unmatched}}.", advice))
+    warn_user(c(
+      "{sum(is.na(place))} plug{?s} left out: there are no logs for {.val {unmatched}}.", advice
+    ))
   }
   list(rows = rows, place = unname(place))
 }
@@ -128,13 +133,12 @@ check_overlap <- function(logs, core, samples, plugs, reach) {
   if (length(apart) == 0) {
     return()
   }
-  span <- function(depth) paste(round(range(depth, finite = any(is.finite(depth)))), collapse = " to ")
   first <- apart[1]
   notify <- if (length(apart) == length(plugs)) abort_input else warn_user
   notify(c(
     "The core overlaps no log in {.val {apart}}.",
-    i = "In {.val {first}} the core is at {span(core$depth[plugs[[first]]])} m and the logs at
-         {span(logs$depth[samples[[first]]])} m.",
+    i = "In {.val {first}} the core is at {depth_span_text(core$depth[plugs[[first]]])} m and the logs at
+         {depth_span_text(logs$depth[samples[[first]]])} m.",
     i = if (inside(first, 0.3048)) {
       "The core may be in feet: read it with {.code units = c(depth = \"ft\")}."
     } else if (inside(first, 1 / 0.3048)) {
@@ -143,6 +147,10 @@ check_overlap <- function(logs, core, samples, plugs, reach) {
       "Check the units and the datum of both."
     }
   ))
+}
+
+depth_span_text <- function(depth) {
+  paste(round(range(depth, finite = any(is.finite(depth)))), collapse = " to ")
 }
 
 sample_plugs <- function(logs, core, samples, plugs, shifts) {
@@ -172,7 +180,8 @@ warn_unlogged <- function(curves, wells) {
   bare <- Reduce(`&`, lapply(curves, \(curve) !stats::complete.cases(curve)), TRUE)
   if (length(curves) > 0 && any(bare)) {
     warn_user(c(
-      "{sum(bare)} plug{?s} {?has/have} no log values, in {.val {unique(as.character(wells[bare]))}}.",
+      "{sum(bare)} plug{?s} {?has/have} no log values, in
+       {.val {unique(as.character(wells[bare]))}}.",
       i = "Such plugs lie beyond the logs or in a gap. Their curves are NA."
     ))
   }

@@ -1,8 +1,8 @@
 #' Plot core runs before and after their shift
 #'
 #' Draws each run's plug porosities over the log that they were matched to: at the driller's depth
-#' above, and at the shifted depth below. The log is rescaled to the plugs' mean and spread, so judge
-#' the shapes and not the level.
+#' above, and at the shifted depth below. The log is rescaled to the plugs' mean and spread, so
+#' judge the shapes and not the level.
 #'
 #' @param x The result of [match_core()].
 #' @param well The well to draw; by default the first.
@@ -72,9 +72,12 @@ draw_core_run <- function(run, profile, after) {
   values <- log$values
   beside <- values[log$depth >= run$top + run$shift - 1 & log$depth <= run$base + run$shift + 1]
   scale <- stats::sd(profile$poro) / stats::sd(beside, na.rm = TRUE)
-  values <- mean(profile$poro) + (values - mean(beside, na.rm = TRUE)) * if (is.finite(scale)) scale else 0
+  if (!is.finite(scale)) scale <- 0
+  values <- mean(profile$poro) + (values - mean(beside, na.rm = TRUE)) * scale
   seen <- values[log$depth >= depths[1] & log$depth <= depths[2]]
-  open_panel(c(profile$poro, seen), depths, list(ylim = rev(depths), xlab = axis_label("poro"), ylab = ""))
+  open_panel(
+    c(profile$poro, seen), depths, list(ylim = rev(depths), xlab = axis_label("poro"), ylab = "")
+  )
   draw_log_line(values, log$depth, col = "grey35")
   colour <- plot_colours[[if (after) "blue" else "vermillion"]]
   graphics::points(profile$poro, profile$depth + after * run$shift, pch = 16, col = colour)

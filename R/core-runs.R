@@ -17,7 +17,8 @@ core_runs <- function(log, plugs, grid) {
   numbered <- !all(is.na(labels))
   if (!numbered) labels <- runs_from_gaps(plugs$depth)
   labels <- paste(labels)
-  runs <- lapply(split(seq_along(labels), factor(labels, unique(labels))), core_run, log, plugs, grid)
+  rows <- split(seq_along(labels), factor(labels, unique(labels)))
+  runs <- lapply(rows, core_run, log, plugs, grid)
   if (!numbered) {
     runs <- unlist(lapply(runs, split_core_run, log, plugs, grid), recursive = FALSE)
     runs <- stats::setNames(as.list(runs), seq_along(runs))

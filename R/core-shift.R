@@ -66,7 +66,8 @@ probable_shift <- function(log_probability, shifts, within) {
 
 # The shift past the limit that suits a run far better than any within it, or NA.
 shift_beyond <- function(run, grid) {
-  gain <- log_mean_exp(run$evidence[!grid$allowed]) - max(log_mean_exp(run$evidence[grid$allowed]), 0)
+  within <- max(log_mean_exp(run$evidence[grid$allowed]), 0)
+  gain <- log_mean_exp(run$evidence[!grid$allowed]) - within
   if (gain > log(shift_rules$strong_odds)) grid$all[which.max(run$evidence)] else NA_real_
 }
 
@@ -86,21 +87,26 @@ choose_shifts <- function(runs, grid) {
   well <- probable_shift(all_votes + log(grid$prior), grid$shifts, rules$well_within)
   well$clear <- well$clear && log_mean_exp(all_votes, grid$prior) > log(rules$odds) &&
     sum(lengths(lapply(runs, `[[`, "poro"))) >= rules$min_plugs
-  fallback <- list(shift = if (well$clear) well$shift else 0, basis = if (well$clear) "well" else "none")
+  fallback <- list(shift = 0, basis = "none")
+  if (well$clear) fallback <- list(shift = well$shift, basis = "well")
   Map(function(run, own, vote, beyond) {
     others <- all_votes - vote
     prior <- proportions(c(grid$spread %*% (grid$prior * exp(others - max(others)))))
     best <- probable_shift(own + log(prior), grid$shifts, rules$run_within)
     agrees <- well$clear && abs(best$shift - well$shift) < rules$well_within
     needed <- if (agrees) rules$agreeing_odds else rules$odds
-    sure <- length(run$poro) >= rules$min_plugs && best$clear && log_mean_exp(own, prior) > log(needed)
+    sure <- length(run$poro) >= rules$min_plugs && best$clear &&
+      log_mean_exp(own, prior) > log(needed)
     c(if (sure) list(shift = best$shift, basis = "run") else fallback, beyond = beyond)
   }, runs, evidence, votes, unname(beyond))
 }
 
 describe_core_run <- function(run, choice, label, well) {
   correlation <- function(shift) {
-    readings <- if (!is.na(run$curve)) read_curve(run$log$values, log_position(run$log$depth, run$depth + shift))
+    log <- run[["log"]]
+    readings <- if (!is.null(log)) {
+      read_curve(log$values, log_position(log$depth, run$depth + shift))
+    }
     if (sum(!is.na(readings)) < 3) {
       return(NA_real_)
     }
@@ -144,7 +150,8 @@ report_shifts <- function(runs) {
   for (reason in names(left)) {
     warn_user(c(
       "No shift was applied to {.val {left[[reason]]}}, as {reason}.",
-      i = "Give your own with {.arg shift}, name a log with {.arg curve}, or say {.code shift = FALSE}."
+      i = "Give your own with {.arg shift}, name a log with {.arg curve}, or say
+           {.code shift = FALSE}."
     ))
   }
 }

@@ -94,7 +94,8 @@ core_columns <- function(table, columns) {
     chosen[["base"]] <- NA
   }
   lacking <- setdiff(c("perm", "poro")[is.na(chosen[c("perm", "poro")])], names(columns))
-  if (length(lacking) == 2 && !isTRUE(table$is_section)) {
+  # A core section of a LAS file may only describe the rock.
+  if (length(lacking) == 2 && !isFALSE(table$is_log)) {
     abort_no_column(table, "perm", "permeability or porosity")
   }
   if (length(lacking) > 0) {
@@ -106,7 +107,9 @@ core_columns <- function(table, columns) {
   }
   vertical <- grepl("\\b(v|vert\\w*)\\b|\\bc?k[vz]", header_words(table$labels[chosen[["perm"]]]))
   if (is.null(columns$perm) && vertical) {
-    warn_user("{.file {table$source}} has only a vertical permeability, {.field {chosen[['perm']]}}.")
+    warn_user(
+      "{.file {table$source}} has only a vertical permeability, {.field {chosen[['perm']]}}."
+    )
   }
   chosen
 }
@@ -117,7 +120,8 @@ plug_depths <- function(table, chosen, unit) {
     base <- column_numbers(table, chosen[["base"]])
     if (isTRUE(mean(base < depth, na.rm = TRUE) > 0.5)) {
       abort_input(c(
-        "In {.file {table$source}}, {.field {chosen[['base']]}} lies above {.field {chosen[['depth']]}}.",
+        "In {.file {table$source}}, {.field {chosen[['base']]}} lies above
+         {.field {chosen[['depth']]}}.",
         i = "If it is not the bottom of each sample, say {.code columns = c(base = NA)}."
       ))
     }
@@ -135,9 +139,8 @@ plug_permeability <- function(table, column, unit) {
   }
   values <- column_numbers(table, column)
   stated <- table$units[[column]]
-  if (!nzchar(stated) && grepl("(?<!milli )\\bdarc(y|ys|ies)\\b", header_words(column), perl = TRUE)) {
-    stated <- "D"
-  }
+  in_darcies <- grepl("(?<!milli )\\bdarc(y|ys|ies)\\b", header_words(column), perl = TRUE)
+  if (!nzchar(stated) && in_darcies) stated <- "D"
   factor <- column_factor(table, stated, unit, "perm", "permeability")
   censored <- grepl("^[<>]", table$text[[column]]) & !is.na(values)
   note <- c(

@@ -4,7 +4,7 @@
 draw_log_page <- function(panels, tracks, windows, core, tops) {
   local_panels(mar = c(0, 0, 0, 0), xpd = FALSE)
   graphics::plot.new()
-  page <- log_page(length(panels), tracks, panels[[1]], tops$formation[tops$well %in% names(panels)])
+  page <- log_page(length(panels), tracks, tops$formation[tops$well %in% names(panels)])
   graphics::plot.window(c(0, page$width), page$heights, xaxs = "i", yaxs = "i")
   page$classes <- track_classes(panels, tracks)
   for (well in seq_along(panels)) {
@@ -17,14 +17,18 @@ draw_log_page <- function(panels, tracks, windows, core, tops) {
       draw_track(tracks[[k]], panels[[well]], plugs, frame, page)
       draw_track_header(tracks[[k]], frame, page)
     }
-    fitted_text(mean(range(edges)), -page$header - 0.7 * page$line, names(panels)[well], diff(range(edges)), 1.3 * page$cex, font = 2)
+    fitted_text(
+      mean(range(edges)), -page$header - 0.7 * page$line, names(panels)[well], diff(range(edges)),
+      1.3 * page$cex,
+      font = 2
+    )
   }
-  if (!is.null(tops)) draw_tops(tops, names(panels), windows, page)
+  if (!is.null(tops)) draw_log_tops(tops, names(panels), windows, page)
   draw_log_key(page, panels, tracks, core)
 }
 
 # The sizes of the parts: `line` and `header` down, and the rest across.
-log_page <- function(wells, tracks, data, formations) {
+log_page <- function(wells, tracks, formations) {
   size <- graphics::par("pin")
   shares <- vapply(tracks, function(track) {
     if (track$classes[1]) 0.35 else if (track$track[1] == "perm") 1.4 else 1
@@ -40,7 +44,8 @@ log_page <- function(wells, tracks, data, formations) {
   list(
     width = size[1], cex = cex, line = line / body, header = header / body, axis = axis,
     heights = c(1 + 1.9 * line / body, -(header + 1.5 * line) / body),
-    starts = each * (seq_len(wells) - 1), edges = axis + (each - axis) * cumsum(c(0, shares)) / sum(shares)
+    starts = each * (seq_len(wells) - 1),
+    edges = axis + (each - axis) * cumsum(c(0, shares)) / sum(shares)
   )
 }
 
@@ -78,7 +83,9 @@ draw_track <- function(track, logs, plugs, frame, page) {
     for (flags in logs[intersect(paste0(track$curve, "_outside"), names(logs))]) {
       draw_beds(ifelse(flags %in% TRUE, outside_tint(), NA), logs$depth, frame)
     }
-    graphics::segments(frame$left + frame$width * grid_places(track[1, ]), 0, y1 = 1, col = "grey88")
+    graphics::segments(
+      frame$left + frame$width * grid_places(track[1, ]), 0, y1 = 1, col = "grey88"
+    )
     graphics::segments(frame$left, frame$ticks, right, col = "grey88")
     draw_curves(track, logs, plugs, frame)
   }
@@ -114,19 +121,23 @@ draw_curves <- function(track, logs, plugs, frame) {
   for (row in drawn) {
     bounds <- logs[intersect(paste0(track$curve[row], c("_lwr", "_upr")), names(logs))]
     if (length(bounds) == 2) {
-      draw_band(across(bounds[[1]], row), across(bounds[[2]], row), y, gaps, tint(track$colour[row], 0.3))
+      draw_band(
+        across(bounds[[1]], row), across(bounds[[2]], row), y, gaps, tint(track$colour[row], 0.3)
+      )
     }
   }
-  for (row in drawn) draw_log_line(across(logs[[track$curve[row]]], row), y, gaps, col = track$colour[row])
-  row <- which(!is.na(track$measured))[1]
-  if (!is.na(row)) {
-    plugs <- plugs[which(abs(frame$down(plugs$depth) - 0.5) <= 0.5), ]
-    censored <- track$measured[row] == "perm" & c(plugs[["censored"]], logical(nrow(plugs)))[seq_len(nrow(plugs))] %in% TRUE
-    graphics::points(
-      across(plugs[[track$measured[row]]], row), frame$down(plugs$depth),
-      pch = ifelse(censored, 2, 16), cex = 0.5
-    )
+  for (row in drawn) {
+    draw_log_line(across(logs[[track$curve[row]]], row), y, gaps, col = track$colour[row])
   }
+  row <- which(!is.na(track$measured))[1]
+  if (!is.na(row)) draw_plugs(plugs, track$measured[row], \(values) across(values, row), frame)
+}
+
+draw_plugs <- function(plugs, column, across, frame) {
+  plugs <- plugs[which(abs(frame$down(plugs$depth) - 0.5) <= 0.5), , drop = FALSE]
+  censored <- if (column == "perm") which(plugs[["censored"]] %in% TRUE)
+  shape <- replace(rep(16, nrow(plugs)), censored, 2)
+  graphics::points(across(plugs[[column]]), frame$down(plugs$depth), pch = shape, cex = 0.5)
 }
 
 # The samples to draw, in unbroken stretches. Of a long log, those that bound each slice.
@@ -156,8 +167,12 @@ draw_log_line <- function(x, y, gaps = log_gaps(y), ...) {
 
 draw_band <- function(low, high, y, gaps, colour) {
   stretches <- log_stretches(low, high, y, gaps)
-  outline <- function(there, back) unlist(lapply(stretches, \(rows) c(there[rows], rev(back[rows]), NA)))
-  if (length(stretches) > 0) graphics::polygon(outline(low, high), outline(y, y), col = colour, border = NA)
+  outline <- function(there, back) {
+    unlist(lapply(stretches, \(rows) c(there[rows], rev(back[rows]), NA)))
+  }
+  if (length(stretches) > 0) {
+    graphics::polygon(outline(low, high), outline(y, y), col = colour, border = NA)
+  }
 }
 
 # Fills the track with each sample's colour, half way to its neighbours but not into a gap.
@@ -192,12 +207,15 @@ draw_track_header <- function(track, frame, page) {
   graphics::segments(ends[1], rule, ends[2], col = track$colour)
   for (side in 1:2) {
     values <- vapply(track[[c("left", "right")[side]]], format, "", digits = 4, scientific = 3)
-    fitted_text(ends[side], rule + 0.38 * page$line, values, 0.47 * frame$width, 0.85 * page$cex, adj = side - 1)
+    fitted_text(
+      ends[side], rule + 0.38 * page$line, values, 0.47 * frame$width, 0.85 * page$cex,
+      adj = side - 1
+    )
   }
 }
 
 # A line across each well, joined to the next well that has the top, and named at the right.
-draw_tops <- function(tops, wells, windows, page) {
+draw_log_tops <- function(tops, wells, windows, page) {
   tops$panel <- match(tops$well, wells)
   tops <- tops[!is.na(tops$panel), ]
   down <- function(depth) {
@@ -215,7 +233,9 @@ draw_tops <- function(tops, wells, windows, page) {
   graphics::segments(right, y, left[following], y[following], col = "grey50", lty = 3)
   if (is.numeric(tops[["lwr"]]) && is.numeric(tops[["upr"]])) {
     bar <- lapply(tops[c("lwr", "upr")], \(depth) clamp(down(depth), c(0, 1)))
-    graphics::segments(left + 0.04, bar$lwr, y1 = bar$upr, col = plot_colours[["vermillion"]], lwd = 3, lend = 1)
+    graphics::segments(
+      left + 0.04, bar$lwr, y1 = bar$upr, col = plot_colours[["vermillion"]], lwd = 3, lend = 1
+    )
   }
   # Each is named by the rightmost well that has it.
   named <- which(tops$panel == stats::ave(tops$panel, as.character(tops$formation), FUN = max))
@@ -249,6 +269,8 @@ draw_log_key <- function(page, panels, tracks, core) {
   shrink <- min(1, 0.95 * page$width / sum(widths))
   x <- (page$width - shrink * sum(widths)) / 2 + shrink * (cumsum(widths) - widths)
   y <- rep(1 + 1.1 * page$line, nrow(key))
-  graphics::points(x, y, pch = key$pch, col = key$colour, cex = page$cex * ifelse(key$pch == 15, 2, 1))
+  graphics::points(
+    x, y, pch = key$pch, col = key$colour, cex = page$cex * ifelse(key$pch == 15, 2, 1)
+  )
   graphics::text(x, y, key$label, pos = 4, cex = page$cex * shrink)
 }

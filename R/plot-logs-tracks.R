@@ -21,7 +21,8 @@ customary_scales <- utils::read.table(header = TRUE, text = "
 curve_track <- function(curves) {
   track <- customary_scales$track[match(curves, customary_scales$curve)]
   track[grepl("^(phi[a-z]?|poro?|porosity)$", curves, ignore.case = TRUE)] <- "poro"
-  track[grepl("^(?!.*(log_?|ln_?|log10_?)perm).*perm|^k(h|v|logh|air)$", tolower(curves), perl = TRUE)] <- "perm"
+  logged <- grepl("^(log|ln)(10)?\\W?_?perm", curves, ignore.case = TRUE)
+  track[grepl("perm|^k(h|v|logh|air)$", curves, ignore.case = TRUE) & !logged] <- "perm"
   ifelse(is.na(track), paste("own", curves), track)
 }
 
@@ -54,7 +55,7 @@ default_curves <- function(data, core, compact) {
   # Velocities repeat the sonic.
   if ("sonic" %in% standard$track) standard <- standard[standard$track != "velocity", ]
   if (compact && !all(standard$minor)) standard <- standard[!standard$minor, ]
-  predicted <- numeric[paste0(numeric, "_lwr") %in% filled | paste0(numeric, "_outside") %in% filled]
+  predicted <- Filter(\(curve) any(paste0(curve, c("_lwr", "_outside")) %in% filled), numeric)
   perm <- numeric[curve_track(numeric) == "perm"]
   if (length(perm) == 0 && !all(is.na(core[["perm"]]))) perm <- "perm"
   poro <- if (!compact) utils::head(numeric[curve_track(numeric) == "poro"], 2)
@@ -152,11 +153,15 @@ share_scales <- function(scales, limits) {
     akin <- free & startsWith(scales$curve, scales$curve[lead])
     scales[akin, c("left", "right", "log")] <- scales[lead, c("left", "right", "log")]
   }
-  spare <- setdiff(plot_colours[c("blue", "vermillion", "green", "purple", "orange")], scales$colour)
+  spare <- setdiff(
+    plot_colours[c("blue", "vermillion", "green", "purple", "orange")], scales$colour
+  )
   scales$colour[free] <- rep_len(c(spare, "grey40"), sum(free))
   for (row in which(scales$curve %in% names(limits))) {
     ends <- limits[[scales$curve[row]]]
-    scales[row, c("left", "right", "log")] <- list(ends[1], ends[2], scales$log[row] && all(ends > 0))
+    scales[row, c("left", "right", "log")] <- list(
+      ends[1], ends[2], scales$log[row] && all(ends > 0)
+    )
   }
   scales
 }

@@ -65,10 +65,9 @@ name_fitted <- function(data) {
   if (!".fitted" %in% names(data)) {
     return(data)
   }
-  fitted <- data$.fitted
-  decades <- is.numeric(fitted) && all(fitted > 0, na.rm = TRUE) &&
-    (any(c(".outside", "perm") %in% names(data)) || is_wide_ranging(fitted))
-  name <- if (decades && any(c(".outside", "perm") %in% names(data))) "PERM" else "fitted"
+  is_perm <- is.numeric(data$.fitted) && all(data$.fitted > 0, na.rm = TRUE) &&
+    any(c(".outside", "perm") %in% names(data))
+  name <- if (is_perm) "PERM" else "fitted"
   if (name %in% names(data)) name <- paste0(name, ".fitted")
   from <- match(c(".fitted", ".lwr", ".upr", ".outside"), names(data))
   names(data)[from[!is.na(from)]] <- paste0(name, c("", "_lwr", "_upr", "_outside"))[!is.na(from)]
@@ -81,17 +80,19 @@ well_overlay <- function(x, arg, columns, wells) {
     return(NULL)
   }
   x <- check_data(x, c("depth", columns), arg)
-  if (!is.numeric(x$depth)) abort_input("{.field depth} in {.arg {arg}} must be numeric, in metres.")
+  if (!is.numeric(x$depth)) {
+    abort_input("{.field depth} in {.arg {arg}} must be numeric, in metres.")
+  }
   named <- unique(as.character(x[["well"]]))
   if (length(wells) == 1 && (length(named) == 0 || (wells == "" && length(named) == 1))) {
     x$well <- rep(wells, nrow(x))
     return(x)
   }
   x$well <- wells[match_wells(check_data(x, "well", arg)$well, wells)]
-  if (nrow(x) > 0 && all(is.na(x$well)) && length(wells) > 1) {
-    warn_user("No well of {.arg {arg}} is in the logs: it has {.val {named}}, and they have {.val {wells}}.")
-  } else if (nrow(x) > 0 && all(is.na(x$well))) {
-    tell_user("{.arg {arg}} has nothing for {.val {wells}}, only for {.val {named}}.")
+  if (nrow(x) > 0 && all(is.na(x$well))) {
+    warn_user(
+      "No well of {.arg {arg}} is in the logs: it has {.val {named}}, and they have {.val {wells}}."
+    )
   }
   x
 }
@@ -127,7 +128,7 @@ rows_between <- function(rows, depths, ends) {
   if (all(lengths(inside) == 0)) {
     abort_input(c(
       "No log lies between {min(ends)} and {max(ends)} m.",
-      i = "Give a {.arg depth} within {paste(round(range(depths[unlist(rows)])), collapse = ' to ')} m."
+      i = "Give a {.arg depth} within {depth_span_text(depths[unlist(rows)])} m."
     ))
   }
   inside[lengths(inside) > 0]

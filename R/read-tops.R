@@ -73,30 +73,49 @@ upper_depths <- function(table, column) {
   replace(values, interval, read_digits(parts$first[interval], c(table$decimal, ".")[1]))
 }
 
-# A table with wells down and formations across, or the reverse, as one with a row a top.
-stack_wide_tops <- function(table) {
-  down <- lapply(c(well = "well", formation = "formation"), \(role) names(column_scores(table, role)))
-  locating <- "^(x|y|z|east\\w*|north\\w*|lat\\w*|lon\\w*|kb|rkb|df|gl|td|elev\\w*|twt|owt|time|v\\d+)\\b"
-  across <- names(Filter(is.numeric, table$data))
-  across <- setdiff(across[!grepl(locating, header_words(across))], down$well)
+# Columns of a wide table that place a well and are no tops.
+locating_pattern <- paste0(
+  "^(x|y|z|(east|north)ing|lat(itude)?|lon(g|gitude)?|r?kb|df|gl|td|elev\\w*|[ot]wt|time|v\\d+)\\b"
+)
+
+# If the table has wells down and formations across, or the reverse: the `role` and `column` that
+# run down it, and the columns `across`. Otherwise NULL.
+wide_tops_layout <- function(table) {
+  numeric <- vapply(table$data, is.numeric, NA)
+  down <- c(
+    well = names(column_scores(table, "well"))[1],
+    formation = names(column_scores(table, "formation", names(which(numeric))))[1]
+  )
+  down <- down[!is.na(down)]
+  across <- setdiff(names(which(numeric)), down)
+  across <- across[!grepl(locating_pattern, header_words(across))]
   # "Top Brent" names a formation, where a bare "Top" or "MD" names a depth.
   bare <- "\\b(tops?|depth|dept|md|measured|tvd\\w*|base|bottom|from|to|m|ft)\\b| "
-  labelled <- nzchar(gsub(bare, "", header_words(across)))
-  by_well <- length(down$well) > 0
-  text_roles <- !vapply(table$data[unlist(down)], is.numeric, NA)
-  if (length(across) < 2 || !all(labelled) || sum(text_roles) > 1 ||
-        (!by_well && (!any(text_roles) || has_column(table, "depth")))) {
+  labelled <- all(nzchar(gsub(bare, "", header_words(across))))
+  alone <- identical(names(down), "well") && sum(!numeric) <= 1
+  wide <- length(down) == 1 && length(across) > 1 && labelled
+  if (wide && (alone || !has_column(table, "depth"))) {
+    list(role = names(down), column = unname(down), across = across)
+  }
+}
+
+# The same table with a row a top.
+stack_wide_tops <- function(table) {
+  layout <- wide_tops_layout(table)
+  if (is.null(layout)) {
     return(table)
   }
-  rows <- rep(seq_along(table$lines), each = length(across))
-  labels <- list(column_labels(table, unlist(down)[1])[rows], rep_len(across, length(rows)))
-  depths <- do.call(rbind, lapply(across, column_numbers, table = table))
-  data <- stats::setNames(c(if (by_well) labels else rev(labels), list(c(depths))), c("well", "formation", "depth"))
-  units <- unique(table$units[across][nzchar(table$units[across])])
-  if (length(units) > 1) {
-    abort_input("The depths in {.file {table$source}} are in {.val {units}}. Give them one unit.")
+  across <- layout$across
+  unit <- setdiff(table$units[across], "")
+  if (length(unit) > 1) {
+    abort_input("The depths in {.file {table$source}} are in {.val {unit}}. Give them one unit.")
   }
-  tell_user("Each column of {.file {table$source}} was read as a {if (by_well) 'formation' else 'well'}: {.val {across}}.")
+  other <- setdiff(c("well", "formation"), layout$role)
+  tell_user("Each of {.val {across}} in {.file {table$source}} was read as a {other}.")
+  rows <- rep(seq_along(table$lines), each = length(across))
+  data <- list(depth = c(do.call(rbind, lapply(across, column_numbers, table = table))))
+  data[[layout$role]] <- column_labels(table, layout$column)[rows]
+  data[[other]] <- rep_len(across, length(rows))
   origin <- table[c("path", "sheet", "source", "fallback_well")]
-  file_table(data, c("", "", c(units, "")[1]), origin, lines = table$lines[rows], notes = table$notes)
+  file_table(data, c(unit, "", "", "")[1:3], origin, lines = table$lines[rows], notes = table$notes)
 }

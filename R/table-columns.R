@@ -89,7 +89,9 @@ given_column <- function(table, name, role) {
     ))
   }
   if (role %in% numeric_roles && !is.numeric(table$data[[place]])) {
-    abort_input("The column {.val {name}} of {.file {table$source}} holds text, not {.field {role}}.")
+    abort_input(
+      "The column {.val {name}} of {.file {table$source}} holds text, not {.field {role}}."
+    )
   }
   headers[place]
 }
@@ -112,7 +114,8 @@ column_numbers <- function(table, column) {
   odd <- unreadable_cells(table, column)
   if (length(odd) > 0) {
     warn_user(c(
-      "In {.file {table$source}}, {.field {column}} has text in {length(odd)} cell{?s}, read as NA.",
+      "In {.file {table$source}}, {.field {column}} has text in {length(odd)} cell{?s},
+       read as NA.",
       i = "The first is {.val {table$text[[column]][odd[1]]}}, on line {table$lines[odd[1]]}."
     ))
   }
@@ -142,8 +145,10 @@ column_factor <- function(table, unit, given, role, quantity) {
   factor <- unit_factor(unit, quantity)
   if (is.na(factor)) {
     abort_input(c(
-      "The unit {.val {unit}} for {.field {role}} in {.file {table$source}} is not a known {quantity}.",
-      i = "State the unit with {.code units = c({role} = )}, or pick another column with {.arg columns}."
+      "The unit {.val {unit}} for {.field {role}} in {.file {table$source}} is not a known
+       {quantity}.",
+      i = "State the unit with {.code units = c({role} = )}, or pick another column with
+           {.arg columns}."
     ))
   }
   factor
@@ -157,7 +162,9 @@ depth_unit <- function(table, column) {
   }
   titles <- grep("depth|units?\\b", table$notes$text, ignore.case = TRUE, value = TRUE)
   for (words in header_words(c(table$labels[[column]], titles))) {
-    found <- c(ft = grepl("\\b(ft|feet|foot)\\b", words), m = grepl("\\b(m|met(er|re)s?)\\b", words))
+    found <- c(
+      ft = grepl("\\b(ft|feet|foot)\\b", words), m = grepl("\\b(m|met(er|re)s?)\\b", words)
+    )
     if (sum(found) == 1) {
       return(names(which(found)))
     }
@@ -169,8 +176,10 @@ depth_unit <- function(table, column) {
 column_depths <- function(table, column, given = NULL, values = column_numbers(table, column)) {
   if (grepl("tvd|vertical|subsea", header_words(table$labels[[column]]))) {
     warn_user(c(
-      "The depth in {.file {table$source}} is {.field {column}}, which looks like a vertical depth.",
-      i = "Logs are in measured depth, so the two agree only in a vertical well with the same datum."
+      "The depth in {.file {table$source}} is {.field {column}}, which looks like a
+       vertical depth.",
+      i = "Logs are in measured depth, so the two agree only in a vertical well with the
+           same datum."
     ))
   }
   factor <- column_factor(table, depth_unit(table, column), given, "depth", "length")
@@ -186,8 +195,9 @@ report_columns <- function(table, chosen, notes, count, what) {
     note <- if (length(notes[[role]]) > 0) paste0(" (", toString(notes[[role]]), ")")
     paste0(role, " from ", dQuote(chosen[[role]], FALSE), note)
   }, "")
+  said <- paste(said, collapse = "; ")
   tell_user(c(
-    "Read {count} {what}{cli::qty(count)}{?s} from {.file {table$source}}: {paste(said, collapse = '; ')}.",
+    "Read {count} {what}{cli::qty(count)}{?s} from {.file {table$source}}: {said}.",
     i = if (length(rivals) > 0) "Passed over {.val {rivals}}. Choose with {.arg columns}."
   ))
 }

@@ -100,5 +100,7 @@ read_header <- function(cells, layout) {
   units <- ifelse(nzchar(main$unit), main$unit, group$unit)
   named <- nzchar(names)
   names[!named] <- labels[!named] <- paste0("V", which(!named))
-  list(names = names, labels = labels, units = replace(units, is_blank_unit(units), ""), named = named)
+  list(
+    names = names, labels = labels, units = replace(units, is_blank_unit(units), ""), named = named
+  )
 }

@@ -10,7 +10,7 @@
 #' | Encoding | UTF-8 with or without a mark, UTF-16, Windows-1252; any line ending |
 #' | Separator | Commas, semicolons, tabs, bars or spaces |
 #' | Numbers | Decimal points or commas; thousands separators; `<0.01`; `24%`; `10.2-10.4` |
-#' | Header | Titles above it; names over several rows or under group headings; repeated on each page |
+#' | Header | Titles above it; names on several rows or under headings; repeated on each page |
 #' | Units | In brackets, after the name, in a row of their own or in each cell |
 #' | Skipped | Empty rows and columns; notes and `#` comments; totals and averages |
 #'
@@ -32,7 +32,8 @@
 #' hidden and struck-out rows count as data.
 #'
 #' @param sheet The name or number of a workbook's sheet. By default it is found by its columns.
-#'   `read_core()` and `read_tops()` take several, and name a well by its sheet if nothing else does.
+#'   `read_core()` and `read_tops()` take several, and name a well by its sheet if nothing else
+#'   does.
 #' @param decimal `"."` or `","`, for a file whose numbers do not show which is the decimal mark.
 #' @param encoding The file's encoding, if it is not UTF-8, UTF-16 or Windows-1252: see
 #'   [iconvlist()].

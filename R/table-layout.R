@@ -19,32 +19,42 @@ table_layout <- function(grid, kinds, origin) {
   cells <- grid$cells
   rows <- seq_len(nrow(cells))
   main <- main_header_row(cells, kinds)
-  dense <- dense_columns(kinds[rows > main, , drop = FALSE])
-  below <- function(kind) colSums(kinds[rows > main, , drop = FALSE] == kind)
-  sparse <- which(below("number") > below("word"))
-  numbers <- rowSums(kinds[, union(dense, sparse), drop = FALSE] == "number")
-  words <- rowSums(kinds[, dense, drop = FALSE] == "word")
-  filled <- rowSums(kinds != "blank")
-  data <- rows > main & numbers > 0 & !is_remark_row(cells, kinds, numbers > 0)
-  if (!any(data)) {
+  counts <- row_counts(kinds, rows > main)
+  data <- which(rows > main & counts$numbers > 0 & !is_remark_row(cells, kinds, counts$numbers > 0))
+  data <- without_footnotes(data, grid$lines, counts)
+  if (length(data) == 0) {
     return(NULL)
   }
-  # Below the last break, rows with as many words as numbers are footnotes.
-  lines <- grid$lines[data]
-  last <- which(data)[lines >= max(lines[c(TRUE, diff(lines) > 1)])]
-  if (length(last) < length(lines) && all(words[last] >= numbers[last])) data[last] <- FALSE
-  header <- if (main > 0) c(main, lower_header_rows(cells, kinds, main, which(data), words))
-  later <- which(rows > which(data)[1] & words > numbers & filled > 1)
-  end <- next_table_row(grid, later, header, dense, which(data), origin)
-  data <- data & rows < end
-  data[later[is_repeated_header(cells, later, header)]] <- FALSE
-  check_row_widths(grid, kinds, header, which(data), origin)
-  open <- which(rows > max(header, 0) & rows < end & numbers == 0 & filled > 0)
-  data[unmeasured_rows(cells, kinds, open, which(data), main)] <- TRUE
+  header <- if (main > 0) c(main, lower_header_rows(cells, kinds, main, data, counts$words))
+  wordy <- which(rows > data[1] & counts$words > counts$numbers & counts$filled > 1)
+  repeats <- wordy[is_repeated_header(cells, wordy, header)]
+  end <- next_table_row(grid, setdiff(wordy[wordy < max(data)], repeats), counts$dense, origin)
+  data <- setdiff(data[data < end], repeats)
+  check_row_widths(grid, kinds, header, data, origin)
+  open <- which(rows > max(header, 0) & rows < end & counts$numbers == 0 & counts$filled > 0)
+  body <- sort(c(data, unmeasured_rows(cells, kinds, open, data, main)))
   list(
-    header = header, group = group_row(cells, main), body = which(data),
-    notes = setdiff(which(filled > 0 & !data), header)
+    header = header, group = group_row(cells, main), body = body,
+    notes = setdiff(which(counts$filled > 0), c(header, body))
   )
+}
+
+# For each row: its `numbers` in the columns of numbers, its `words` in the `dense` ones, and all
+# its `filled` cells. The columns are judged by the rows that are `below` the header.
+row_counts <- function(kinds, below) {
+  body <- kinds[below, , drop = FALSE]
+  dense <- dense_columns(body)
+  numeric <- union(dense, which(colSums(body == "number") > colSums(body == "word")))
+  list(
+    dense = dense, numbers = rowSums(kinds[, numeric, drop = FALSE] == "number"),
+    words = rowSums(kinds[, dense, drop = FALSE] == "word"), filled = rowSums(kinds != "blank")
+  )
+}
+
+# Below the last break in the data, rows with as many words as numbers are footnotes.
+without_footnotes <- function(data, lines, counts) {
+  last <- seq_along(data) > max(which(diff(lines[data]) > 1), 0)
+  if (!all(last) && all((counts$words >= counts$numbers)[data[last]])) data[!last] else data
 }
 
 # The columns that hold a number in at least half as many rows as any does.
@@ -68,17 +78,20 @@ main_header_row <- function(cells, kinds) {
     any(names_a_depth(names) & !is_unit_text(names) | names == "MD")
   }, NA)
   units <- vapply(rows, \(row) mean(is_unit_text(cells[row, kinds[row, ] == "word"])) > 0.5, NA)
+  # Full rows of numbers above a line of words make it a note, unless they are few and it names a
+  # depth.
   above <- cumsum(numbers == length(dense))[rows]
-  plausible <- distinct > width / 2 & (above == 0 | (depth & above < sum(numbers > 0) - above + 10))
-  plausible <- plausible | (depth & above == 0 & distinct > 1)
+  first <- above == 0 | (depth & 2 * above < sum(numbers > 0) + 10)
+  plausible <- first & (distinct > width / 2 | (depth & above == 0 & distinct > 1))
   if (!any(plausible)) {
     return(0)
   }
-  score <- distinct * (1 - units / 2) + 1.5 * depth
-  best <- rows[plausible][which.max(score[plausible])]
-  # A header lower down with data above it heads a later table.
-  earlier <- plausible & depth & rows < best & cumsum(numbers > 0)[best] - cumsum(numbers > 0)[rows] > 2
-  if (any(earlier)) rows[earlier][which.max(score[earlier])] else best
+  score <- replace(distinct * (1 - units / 2) + 1.5 * depth, !plausible, -Inf)
+  # A header with another header and its data above it heads a later table.
+  passed <- cumsum(numbers > 0)[rows]
+  earlier <- plausible & depth & passed < passed[which.max(score)] - 2
+  if (any(earlier)) score[!earlier] <- -Inf
+  rows[which.max(score)]
 }
 
 # Totals, averages, labelled values and rows that are commented out.
@@ -97,7 +110,8 @@ is_remark_row <- function(cells, kinds, has_numbers) {
 }
 
 # Of `rows`, which have no numbers, those that belong to the data all the same: one that has the
-# data's labels, such as a top with no depth, and a name that heads a column which the data leave empty.
+# data's labels, such as a top with no depth, and a name that heads a column which the data leave
+# empty.
 unmeasured_rows <- function(cells, kinds, rows, data, main) {
   worded <- colMeans(kinds[data, , drop = FALSE] == "word")
   labels <- which(worded == 1)
@@ -133,8 +147,7 @@ is_repeated_header <- function(cells, rows, header) {
 }
 
 # A different header further down starts another table, whose columns may mean other things.
-next_table_row <- function(grid, rows, header, dense, data, origin) {
-  rows <- rows[rows < max(data) & !is_repeated_header(grid$cells, rows, header)]
+next_table_row <- function(grid, rows, dense, origin) {
   names <- grid$cells[rows, dense, drop = FALSE]
   heads <- matrix(names_a_depth(names) | is_unit_text(c(names)), length(rows))
   rows <- rows[rowSums(heads) > 0 & rowSums(cell_kinds(names) == "word") > length(dense) / 2]
@@ -142,7 +155,8 @@ next_table_row <- function(grid, rows, header, dense, data, origin) {
     return(Inf)
   }
   warn_user(c(
-    "In {.file {origin$source}} another table starts at line {grid$lines[rows[1]]}. It was not read.",
+    "In {.file {origin$source}} another table starts at line {grid$lines[rows[1]]}. It
+     was not read.",
     i = "Give it the same header as the first, or put it in a file of its own."
   ))
   rows[1]

@@ -1,5 +1,5 @@
-# The quick way through a long table. Its start is read with care and the rest by data.table, if that
-# proves as regular as the start. Otherwise the caller reads it all with care.
+# The quick way through a long table. Its start is read with care and the rest by data.table, if
+# that proves as regular as the start. Otherwise the caller reads it all with care.
 
 long_table_lines <- 5000
 
@@ -13,7 +13,9 @@ extend_table <- function(start, records, separator, origin) {
   numeric <- vapply(start$data, is.numeric, NA)
   # A number such as 007 or 42123456780000 may be a name, whose spelling counts.
   spelled <- !numeric | vapply(start$text, \(cells) any(grepl("^(0\\d+|\\d{6,})$", cells)), NA)
-  more <- read_regular(records$text[rest], separator, c(start$decimal, ".")[1], start$places[spelled])
+  more <- read_regular(
+    records$text[rest], separator, c(start$decimal, ".")[1], start$places[spelled]
+  )
   unused <- setdiff(seq_along(more), start$places)
   if (NROW(more) != sum(rest) || length(more) < max(start$places) || !all(is.na(more[unused]))) {
     return(NULL)
@@ -59,8 +61,8 @@ read_regular <- function(lines, separator, decimal, text_columns) {
       data.table::fread(
         text = paste0(paste(lines, collapse = "\n"), "\n"), sep = separator, dec = decimal,
         header = FALSE, skip = 0, colClasses = list(character = text_columns),
-        na.strings = c("NA", "NaN", "nan", "#N/A"), integer64 = "double", encoding = "UTF-8", data.table = FALSE, showProgress = FALSE,
-        nThread = thread_count()
+        na.strings = c("NA", "NaN", "nan", "#N/A"), integer64 = "double", encoding = "UTF-8",
+        data.table = FALSE, showProgress = FALSE, nThread = thread_count()
       ),
       error = function(condition) NULL
     ),

@@ -25,8 +25,8 @@ clean_cells <- function(cells) {
   quoted <- clean != text
   clean[quoted] <- gsub('""', '"', clean[quoted], fixed = TRUE)
   # Full-width forms, minus signs, dashes and curly apostrophes have ASCII twins.
-  clean <- chartr("\uff01-\uff5e\u2212\u2013\u2014\u2019\u2264\u2265", "!-~\u2010\u2010\u2010'<>", clean)
-  clean <- gsub("\u2010", "-", clean, fixed = TRUE)
+  clean <- chartr("\uff01-\uff5e\u2019\u2264\u2265", "!-~'<>", clean)
+  clean <- gsub("[\u2010-\u2014\u2212]", "-", clean, perl = TRUE)
   clean <- gsub("[[:cntrl:] \u00a0\u2007\u2009\u200b\u202f\u3000\ufeff]+", " ", clean, perl = TRUE)
   replace(cells, untidy, trim_text(clean)[match(cells[untidy], text)])
 }
@@ -38,7 +38,9 @@ number_parts <- function(text) {
   odd <- which(!grepl("^-?\\d+(?:[.,]\\d+)?$", text, perl = TRUE))
   parts$first[odd] <- NA
   odd <- odd[grepl(number_pattern, text[odd], perl = TRUE)]
-  found <- lapply(c("\\1", "\\2", "\\3"), \(part) trim_text(sub(number_pattern, part, text[odd], perl = TRUE)))
+  found <- lapply(c("\\1", "\\2", "\\3"), function(part) {
+    trim_text(sub(number_pattern, part, text[odd], perl = TRUE))
+  })
   # An interval is short beside its depth, which tells it from a well's name such as 15-9.
   ratio <- read_digits(found[[2]], ".") / read_digits(found[[1]], ".")
   sound <- (!nzchar(found[[2]]) | (ratio >= 1 & ratio < 1.5) %in% TRUE) &

@@ -21,7 +21,8 @@ table_text <- function(path, encoding) {
     abort_input("{.file {path}} is neither text nor an Excel workbook. Save the table as CSV.")
   }
   # Western words have few accents in a row; other scripts, read as Windows-1252, have nothing else.
-  guessed <- is.null(encoding) && is.null(evident_encoding(bytes)) && nchar(text, "bytes") > length(bytes)
+  guessed <- is.null(encoding) && is.null(evident_encoding(bytes)) &&
+    nchar(text, "bytes") > length(bytes)
   if (guessed && grepl("[\u0080-\u2122]{3}|\u00c3[\u0080-\u00bf]", text, perl = TRUE)) {
     warn_user(c(
       "{.file {path}} is not UTF-8, and its text looks wrong when read as Windows-1252.",
@@ -36,7 +37,9 @@ table_text <- function(path, encoding) {
 outside_quotes <- function(pattern, edge = "[,;|\\s]") {
   padding <- if (grepl(edge, " ", perl = TRUE)) "" else " *"
   field <- '"(?![,;\t][^"]*\n)(?:[^"]++|"")*+"'
-  paste0("(?:^|(?<=", edge, "))", padding, field, "(?=", padding, "(?:", edge, "|$))(*SKIP)(*F)|", pattern)
+  sprintf(
+    "(?:^|(?<=%1$s))%2$s%3$s(?=%2$s(?:%1$s|$))(*SKIP)(*F)|%4$s", edge, padding, field, pattern
+  )
 }
 
 # Cuts each text where `pattern` matches. Working in bytes keeps the time linear.
@@ -62,7 +65,9 @@ text_records <- function(text, origin) {
   lines <- seq_along(records) + cumsum(breaks) - breaks
   long <- nchar(records, "bytes") > table_limits$line_bytes
   if (any(long)) {
-    abort_input("Line {lines[long][1]} of {.file {origin$source}} is over the limit of 1 MB a line.")
+    abort_input(
+      "Line {lines[long][1]} of {.file {origin$source}} is over the limit of 1 MB a line."
+    )
   }
   kept <- grepl("[^,;|\\s\\x1a]", records, perl = TRUE, useBytes = TRUE)
   join_listed_header(list(text = records[kept], line = lines[kept]))
@@ -87,8 +92,8 @@ split_fields <- function(text, separator) {
   cut_text(text, outside_quotes(edge, edge))
 }
 
-# A tab, semicolon or bar that parts the numbers in most rows is the separator. Commas may instead be
-# decimal marks between spaces, so there the reading that finds more digits in numbers wins.
+# A tab, semicolon or bar that parts the numbers in most rows is the separator. Commas may instead
+# be decimal marks between spaces, so there the reading that finds more digits in numbers wins.
 choose_separator <- function(records) {
   sample <- substr(records[spread_sample(length(records), 200)], 1, 5000)
   digits <- function(separator) {
@@ -144,6 +149,7 @@ text_grid <- function(records, separator, origin) {
   widths <- lengths(fields)
   check_table_size(length(fields), max(widths, 0), origin)
   cells <- matrix("", length(fields), max(widths, 0))
-  cells[cbind(rep(seq_along(fields), widths), sequence(widths))] <- clean_cells(as.character(unlist(fields)))
+  places <- cbind(rep(seq_along(fields), widths), sequence(widths))
+  cells[places] <- clean_cells(as.character(unlist(fields)))
   list(cells = cells, lines = records$line, separator = separator, widths = widths)
 }

@@ -4,9 +4,12 @@
 # colon it must hold a digit, or "Well cemented" would be a well.
 title_well <- function(titles) {
   keyword <- "(?i:\\bwell(?:bore)?(?: ?(?:name|no\\.?|id))?)"
+  capitalised <- "(?:[A-Z#][^\\s,;(]* ){0,3}?"
+  numbered <- "[^\\s,;(]*\\d[^\\s,;(]*"
+  sidetrack <- "(?: [A-Z][A-Z0-9]{0,3}\\b(?<!RCA|RCAL|CORE|TOPS|DATA))*"
   patterns <- c(
     paste0(keyword, "(?:\\s*[:=]\\s*|\t)([^\t,;(]+?)(?= \\w+ ?:| - |\\s*[\t,;(]|$)"),
-    paste0(keyword, " +((?:[A-Z#][^\\s,;(]* ){0,3}?[^\\s,;(]*\\d[^\\s,;(]*(?: [A-Z][A-Z0-9]{0,3}\\b(?<!RCA|RCAL|CORE|TOPS|DATA))*)"),
+    paste0(keyword, " +(", capitalised, numbered, sidetrack, ")"),
     "\\b((?i:well)[-_]\\w*\\d[^\\s,;(]*)"
   )
   found <- rep(NA_character_, length(titles))
@@ -26,7 +29,7 @@ named_wells <- function(table, column = names(column_scores(table, "well"))[1]) 
     return(rep(table[["well"]], length(table$lines)))
   }
   notes <- table$notes
-  notes$well <- title_well(notes$text)
+  notes$well <- title_well(substr(notes$text, 1, 300))
   # Among the data, only a line that starts with the word names a well.
   heading <- notes$line < table$lines[1] | grepl("^\\W*well", notes$text, ignore.case = TRUE)
   notes <- notes[!is.na(notes$well) & heading, ]
@@ -65,7 +68,8 @@ well_tables <- function(path, section, wanted, sheet, decimal, encoding) {
   })
 }
 
-# The sections of a LAS file whose names start with `section`, or else its log. NULL for other files.
+# The sections of a LAS file whose names start with `section`, or else its log. NULL for other
+# files.
 las_tables <- function(path, section, encoding) {
   if (!is_las_file(path)) {
     return(NULL)
@@ -82,13 +86,15 @@ las_tables <- function(path, section, encoding) {
       labels = trimws(paste(names(set), sub("[{|].*", "", as_cell_text(curves$description))))
     )
     run <- if (grepl("\\[\\d+\\]", name)) as.integer(sub(".*\\[(\\d+)\\].*", "\\1", name))
-    c(table, list(is_log = is_log, is_section = !is_log, run = run, well = if (!is_blanked_name(well)) well))
+    c(table, list(is_log = is_log, run = run, well = if (!is_blanked_name(well)) well))
   }, sets, rlang::names2(sets))
 }
 
 # Reads every table of every file with `read(table, well)`, and stacks the results.
 read_well_tables <- function(paths, well, section, wanted, read, sheet, decimal, encoding) {
-  if (!is.character(paths) || length(paths) == 0) abort_argument("paths", "the paths of files", paths)
+  if (!is.character(paths) || length(paths) == 0) {
+    abort_argument("paths", "the paths of files", paths)
+  }
   if (!is.null(well)) {
     if (!is.atomic(well) || anyNA(well) || !all(nzchar(as.character(well))) ||
           !length(well) %in% c(1, length(paths))) {

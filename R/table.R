@@ -116,5 +116,6 @@ grid_table <- function(grid, origin, decimal) {
 
 # Each row's filled cells as one string.
 join_cells <- function(cells, separator = " ") {
-  vapply(seq_len(nrow(cells)), \(row) paste(cells[row, nzchar(cells[row, ])], collapse = separator), "")
+  join <- function(row) paste(filled_fields(cells[row, ]), collapse = separator)
+  vapply(seq_len(nrow(cells)), join, "")
 }

@@ -13,7 +13,9 @@ well_key <- function(x) {
 }
 
 # What stands round a name in files: "Well 7", "NO 15/9-11" (Norway's prefix), "A-1_core".
-well_affixes <- "^(CORE|RCAL?|TOPS)?(WELL)?(NO(?=[0-9]))?(?=.)|(?<=.)(CORE(DATA)?|RCAL?|CCA|TOPS|LOGS?)$"
+well_affixes <- paste0(
+  "^(CORE|RCAL?|TOPS)?(WELL)?(NO(?=[0-9]))?(?=.)|", "(?<=.)(CORE(DATA)?|RCAL?|CCA|TOPS|LOGS?)$"
+)
 
 # Like match(): the place in `wells` of each name in `x`, or NA. The exact spelling is tried first,
 # then well_key(), then the key without its affixes, then the bare letters and digits. A rule counts

@@ -102,8 +102,9 @@ lay_rock <- function(well) {
   rock
 }
 
-# Velocities in km/s. Wet clastics take Vs from Han, Nur and Morgan (1986) and lie about the mud-rock
-# line of Castagna, Batzle and Eastwood (1985); limestone has Vp / Vs near 1.9 (Pickett, 1963).
+# Velocities in km/s. Wet clastics take Vs from Han, Nur and Morgan (1986) and lie about the
+# mud-rock line of Castagna, Batzle and Eastwood (1985); limestone has Vp / Vs near 1.9 (Pickett,
+# 1963).
 wet_velocities <- function(rock) {
   n <- nrow(rock)
   vs <- 3.52 - 4.91 * rock$poro - 1.89 * rock$clay - 0.1 + 0.03 * wander(n, 1.5)
@@ -170,7 +171,9 @@ write_well <- function(logs, well) {
     text <- ifelse(is.na(values), "-999.25", sprintf("%.*f", digits, values * factor))
     formatC(text, width = max(nchar(text[!is.na(values)])))
   }, logs[-1], factors, shown$digits - floor(log10(factors)))
-  item <- function(name, unit, value, about) sprintf(" %-4s.%-6s %14s : %s", name, unit, value, about)
+  item <- function(name, unit, value, about) sprintf(
+    " %-4s.%-6s %14s : %s", name, unit, value, about
+  )
   writeLines(c(
     "~Version",
     item(c("VERS", "WRAP"), "", c("2.0", "NO"), c("CWLS LAS", "One line a depth")),
@@ -179,7 +182,9 @@ write_well <- function(logs, well) {
       c("STRT", "STOP", "STEP"), unit, sprintf("%.2f", c(range(depth), diff(depth[1:2]))),
       c("First depth", "Last depth", "Step")
     ),
-    item(c("NULL", "WELL", "FLD"), "", c("-999.25", well$name, "Simulated"), c("Null", "Well", "Field")),
+    item(
+      c("NULL", "WELL", "FLD"), "", c("-999.25", well$name, "Simulated"), c("Null", "Well", "Field")
+    ),
     "~Curve",
     item("DEPT", unit, "", "Measured depth"),
     item(

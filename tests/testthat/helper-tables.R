@@ -6,8 +6,8 @@ text_file <- function(lines, encoding = "UTF-8", end = "\n", mark = raw(), name 
   file.path(folder, name)
 }
 
-# The smallest workbook that Excel's format allows, from a named list of matrices of text. Cells that
-# read as numbers are stored as numbers.
+# The smallest workbook that Excel's format allows, from a named list of matrices of text. Cells
+# that read as numbers are stored as numbers.
 workbook_file <- function(sheets, name = "book.xlsx") {
   testthat::skip_if_not_installed("readxl")
   testthat::skip_if_not(nzchar(Sys.which(Sys.getenv("R_ZIPCMD", "zip"))), "zip is not installed")

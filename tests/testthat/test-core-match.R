@@ -6,7 +6,10 @@ cored_well <- function(shifts, plugs = 50, noise = 0.015, spacing = 25, seed = 1
   run <- rep(seq_along(shifts), rep_len(plugs, length(shifts)))
   true <- 990 + spacing * run + 0.3 * sequence(tabulate(run))
   list(
-    logs = data.frame(well = "A-1", depth, RHOB = 2.65 - 1.65 * poro + stats::rnorm(poro, sd = 0.015), DT = 55 + 130 * poro),
+    logs = data.frame(
+      well = "A-1", depth, RHOB = 2.65 - 1.65 * poro + stats::rnorm(poro, sd = 0.015),
+      DT = 55 + 130 * poro
+    ),
     core = data.frame(
       well = "a 1", depth = true - shifts[run], core = run, perm = stats::rlnorm(run),
       poro = stats::approx(depth, poro, true)$y + stats::rnorm(run, sd = noise)
@@ -79,7 +82,9 @@ test_that("a run with few plugs takes the well's shift, or none", {
 test_that("porosity that has nothing to do with the log is seldom shifted", {
   moved <- vapply(1:20, function(seed) {
     well <- cored_well(0, seed = seed)
-    well$core$poro <- cored_well(0, noise = c(0.005, 0.1)[seed %% 2 + 1], seed = seed + 100)$core$poro
+    well$core$poro <- cored_well(
+      0, noise = c(0.005, 0.1)[seed %% 2 + 1], seed = seed + 100
+    )$core$poro
     runs_of(well)$shift != 0
   }, NA)
   expect_lte(sum(moved), 2)
@@ -108,7 +113,8 @@ test_that("bad input is named", {
   logs <- cored_well(0)$logs
   core <- cored_well(0)$core
   expect_refused(match_core(logs, transform(core, well = "B")), 'from "B".*"A-1"')
-  expect_warning(kept <- match_core(logs, rbind(core, transform(core, well = "B")), FALSE), "50 plugs left out")
+  both <- rbind(core, transform(core, well = "B"))
+  expect_warning(kept <- match_core(logs, both, FALSE), "50 plugs left out")
   expect_equal(nrow(kept), 50)
   expect_refused(match_core(logs, transform(core, depth = depth / 0.3048)), "core may be in feet")
   expect_refused(match_core(logs, transform(core, depth = depth * 0.3048)), "logs may be in feet")

@@ -4,12 +4,14 @@ core_of <- function(lines, ..., name = "table.csv") {
 
 test_that("plugs keep their order, repeats, limits and other columns", {
   lines <- c(
-    "Well,Core no,Plug,Depth (ft),Kv,Kh,Porosity (%)", "A-1,1,1,110,1,<0.01,20", ",,2V,100,-999.25,NMP,",
+    "Well,Core no,Plug,Depth (ft),Kv,Kh,Porosity (%)", "A-1,1,1,110,1,<0.01,20",
+    ",,2V,100,-999.25,NMP,",
     "a 1,2,3,100,3,>5000,5", "B,1,4,90,,0,-999"
   )
   expect_equal(core_of(lines), data.frame(
     well = c("A-1", "A-1", "A-1", "B"), depth = c(110, 100, 100, 90) * 0.3048,
-    perm = c(0.01, NA, 5000, 0), poro = c(0.2, NA, 0.05, NA), censored = c(TRUE, FALSE, TRUE, FALSE),
+    perm = c(0.01, NA, 5000, 0), poro = c(0.2, NA, 0.05, NA),
+    censored = c(TRUE, FALSE, TRUE, FALSE),
     core = c(1, 1, 2, 1), Plug = c("1", "2V", "3", "4"), Kv = c(1, NA, 3, NA)
   ))
   expect_message(read_core(text_file(lines)), "converted to m.*2\\s+censored.*Passed over \"Kv\"")
@@ -18,7 +20,8 @@ test_that("plugs keep their order, repeats, limits and other columns", {
 test_that("the usual names of permeability are ranked", {
   taken <- \(header) core_of(c(paste0("Depth,Por,", header), "1,20,1,2"))$perm
   second <- c(
-    "K90,Kmax", "CKVG,CKHG", "Kl,Kair", "PermZ,PermX", "ln(K),K", "Vertical permeability,Permeability",
+    "K90,Kmax", "CKVG,CKHG", "Kl,Kair", "PermZ,PermX", "ln(K),K",
+    "Vertical permeability,Permeability",
     "Kair stressed,Kair", "K (%),Flow (mD)", "KV/KH,KH"
   )
   expect_equal(vapply(second, taken, 0), rep(2, length(second)), ignore_attr = TRUE)
@@ -52,7 +55,10 @@ test_that("a well is named by its column, titles or file, unless the user names 
   expect_warning(expect_equal(core_of(blocks, well = 7)$well, rep("7", 3)), "names 2 wells")
   paths <- c(text_file(body), text_file(c("Depth,Por,Rock", "5,0.1,sand")))
   both <- suppressMessages(read_core(paths, well = c("x", "y")))
-  expect_equal(both[c("well", "perm", "Rock")], data.frame(well = c("x", "y"), perm = c(2, NA), Rock = c(NA, "sand")))
+  expect_equal(
+    both[c("well", "perm", "Rock")],
+    data.frame(well = c("x", "y"), perm = c(2, NA), Rock = c(NA, "sand"))
+  )
   expect_refused(read_core(paths, well = 1:3), "each file")
   expect_refused(read_core(character()), "paths")
 })
@@ -68,7 +74,9 @@ test_that("sheets are read together if they are of different wells", {
 
 test_that("units come from titles or the user, and values that contradict one are reported", {
   expect_equal(core_of(c("All depths in feet", "Depth,K", "100,1"))$depth, 30.48)
-  given <- core_of(c("Depth (m),K,Por", "100,1,0.5"), units = c(depth = "ft", perm = "D", poro = "%"))
+  given <- core_of(
+    c("Depth (m),K,Por", "100,1,0.5"), units = c(depth = "ft", perm = "D", poro = "%")
+  )
   expect_equal(unlist(given[2:4]), c(depth = 30.48, perm = 1000, poro = 0.005))
   expect_warning(expect_equal(core_of(c("Depth,Por (%)", "1,0.2"))$poro, 0.2), "fractions")
   expect_warning(expect_equal(core_of(c("Depth,Por (v/v)", "1,20"))$poro, 0.2), "percent")
@@ -92,7 +100,8 @@ test_that("what cannot be read is named", {
 
 test_that("LAS 3 sections give core and tops", {
   path <- text_file(name = "a.las", c(
-    "~Version", "VERS. 3.0 :", "WRAP. NO :", "DLM. COMMA :", "~Well", "NULL. -999.25 :", "WELL. A-1 :",
+    "~Version", "VERS. 3.0 :", "WRAP. NO :", "DLM. COMMA :", "~Well", "NULL. -999.25 :",
+    "WELL. A-1 :",
     "~Core_Definition", "CORET.FT : Top {F}", "COREB.FT : Bottom {F}", "CPOR.% : {F}",
     "AIR.MD : Permeability {F}", "~Core_Data[1] | Core_Definition", "99,101,20,5",
     "~Core_Data[2] | Core_Definition", "199,201,10,-999.25", "~Tops_Definition", "TOPN. : Name {S}",
@@ -102,7 +111,9 @@ test_that("LAS 3 sections give core and tops", {
     well = "A-1", depth = c(30.48, 60.96), perm = c(5, NA), poro = c(0.2, 0.1), censored = FALSE,
     core = 1:2
   ))
-  expect_equal(suppressMessages(read_tops(path)), data.frame(well = "A-1", formation = "Top Elm", depth = 25.5))
+  expect_equal(
+    suppressMessages(read_tops(path)), data.frame(well = "A-1", formation = "Top Elm", depth = 25.5)
+  )
 })
 
 test_that("public laboratory sheets are read", {
@@ -115,5 +126,7 @@ test_that("public laboratory sheets are read", {
     sheet[c("depth", "perm", "poro", "core")],
     with(digest, data.frame(depth = OrigDepth, perm = CKHG, poro = CPOR / 100, core = CORE_NO))
   )
-  expect_equal(colSums(!is.na(read("two-wells", "well_2_rcal.csv")[3:4])), c(perm = 245, poro = 254))
+  expect_equal(
+    colSums(!is.na(read("two-wells", "well_2_rcal.csv")[3:4])), c(perm = 245, poro = 254)
+  )
 })

@@ -3,7 +3,8 @@ predicted_logs <- function() {
   logs$PERM <- 10^(2 - (logs$GR - 30) / 30)
   transform(
     logs,
-    PERM_lwr = PERM / 3, PERM_upr = PERM * 3, PERM_outside = GR > 150, facies = cut(GR, 3, letters[1:3])
+    PERM_lwr = PERM / 3, PERM_upr = PERM * 3, PERM_outside = GR > 150,
+    facies = cut(GR, 3, letters[1:3])
   )
 }
 
@@ -63,7 +64,9 @@ test_that("scales are customary unless they would hide the log or the user sets 
   expect_equal(ends(data.frame(PERM = c(0.05, 0, 300))), c(0.01, 1000))
   expect_equal(ends(data.frame(DTS = 100, DTS_pred = 120)), c(340, 340, 40, 40))
   expect_equal(ends(data.frame(GR = 1), limits = list(GR = c(10, 90))), c(10, 90))
-  expect_equal(across_track(c(0, 1, 10, 1e9), list(left = 1, right = 100, log = TRUE)), c(0, 0, 0.5, 1))
+  expect_equal(
+    across_track(c(0, 1, 10, 1e9), list(left = 1, right = 100, log = TRUE)), c(0, 0, 0.5, 1)
+  )
 })
 
 test_that("lines break at gaps, and thinning keeps the spikes", {
@@ -78,10 +81,18 @@ test_that("lines break at gaps, and thinning keeps the spikes", {
 
 test_that("odd but usable input is drawn", {
   expect_draws(plot_logs(data.frame(depth = 5, x = 1)))
-  expect_draws(plot_logs(data.frame(depth = 3:1, PHIT = 0.2, PERM = NA), data.frame(depth = 2, poro = 0.1)))
-  far <- data.frame(well = rep(c("a", "b"), each = 3), depth = c(1:3, 901:903), GR = 50, rock = "sand")
+  expect_draws(
+    plot_logs(data.frame(depth = 3:1, PHIT = 0.2, PERM = NA), data.frame(depth = 2, poro = 0.1))
+  )
+  far <- data.frame(
+    well = rep(c("a", "b"), each = 3), depth = c(1:3, 901:903), GR = 50, rock = "sand"
+  )
   picks <- data.frame(well = "b", formation = c("x", "y"), depth = c(902, NA), lwr = 901, upr = 905)
-  expect_true(all(c("902.0", "x", "sand") %in% written(plot_logs(far, tops = picks, curves = c("GR", "rock")))))
+  expect_true(
+    all(
+      c("902.0", "x", "sand") %in% written(plot_logs(far, tops = picks, curves = c("GR", "rock")))
+    )
+  )
   expect_false("b" %in% written(plot_logs(far, depth = c(0, 10))))
 })
 
@@ -97,5 +108,7 @@ test_that("bad input is named", {
   expect_refused(plot_logs(logs, depth = 1:2), "No log lies")
   expect_refused(plot_logs(logs, limits = list(GR = 1)), "limits")
   expect_refused(plot_logs(logs, tops = data.frame(well = "LF-1", depth = 1)), "formation")
-  expect_warning(expect_draws(plot_logs(logs, data.frame(well = "Z", depth = 1, perm = 1))), "No well")
+  expect_warning(
+    expect_draws(plot_logs(logs, data.frame(well = "Z", depth = 1, perm = 1))), "No well"
+  )
 })

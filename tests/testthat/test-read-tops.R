@@ -44,7 +44,9 @@ test_that("the example field has seven formations, one absent in a well", {
 
 test_that("public tables of tops are read", {
   path <- public_data("seismic", "volve", "Volve_well_picks_modified.csv")
-  expect_equal(suppressMessages(read_tops(path)), utils::read.csv(path)[c(1, 2, 5)], ignore_attr = TRUE)
+  expect_equal(
+    suppressMessages(read_tops(path)), utils::read.csv(path)[c(1, 2, 5)], ignore_attr = TRUE
+  )
   penobscot <- suppressMessages(read_tops(public_data("seismic", "penobscot", "tops.txt"), "L-30"))
   expect_equal(as.list(penobscot[1, ]), list(well = "L-30", formation = "Wyandot", depth = 867.156))
 })

@@ -100,10 +100,12 @@ test_that("intervals, fractions, darcies and feet give the same plugs", {
   rows <- \(...) paste(core$well, ..., sep = ",")
   top <- core$depth - 0.05
   expect_equal(read(
-    "Well,Top (ft),Base (ft),Perm (D),Phi", rows(top / 0.3048, (top + 0.1) / 0.3048, core$perm / 1000, core$poro)
+    "Well,Top (ft),Base (ft),Perm (D),Phi",
+    rows(top / 0.3048, (top + 0.1) / 0.3048, core$perm / 1000, core$poro)
   ), core)
   expect_equal(read(
-    "Well,Depth,K darcies,Porosity", rows(paste(top, "-", top + 0.1), core$perm / 1000, 100 * core$poro)
+    "Well,Depth,K darcies,Porosity",
+    rows(paste(top, "-", top + 0.1), core$perm / 1000, 100 * core$poro)
   ), core)
   expect_equal(read(
     "Well,Depth (m),,Permeability (D),,Porosity", ",from,to,vertical,horizontal,",

@@ -17,9 +17,13 @@ test_that("a table keeps its names, units, text, lines and notes", {
 })
 
 test_that("units are told from parts of names", {
-  names <- c("DEPTH_FT", "Depth (MD)", "Top MD", "KH_MD", "RES_M", "Por, %", "K (air) [D]", "DT us/m")
+  names <- c(
+    "DEPTH_FT", "Depth (MD)", "Top MD", "KH_MD", "RES_M", "Por, %", "K (air) [D]", "DT us/m"
+  )
   parts <- split_units(names)
-  expect_equal(parts$name, c("DEPTH", "Depth (MD)", "Top MD", "KH", "RES_M", "Por", "K (air)", "DT"))
+  expect_equal(
+    parts$name, c("DEPTH", "Depth (MD)", "Top MD", "KH", "RES_M", "Por", "K (air)", "DT")
+  )
   expect_equal(parts$unit, c("FT", "", "", "MD", "", "%", "D", "us/m"))
 })
 
@@ -32,19 +36,25 @@ test_that("bare data, commented headers and Petrel's listed headers are read", {
     "VERSION 2", "BEGIN HEADER", "MD", "Surface", "Well", "END HEADER", '10.5 "Top Elm" "A 1"',
     '20 "Top Oak" "A 1"'
   )
-  expect_equal(petrel$data, data.frame(MD = c(10.5, 20), Surface = c("Top Elm", "Top Oak"), Well = "A 1"))
+  expect_equal(
+    petrel$data, data.frame(MD = c(10.5, 20), Surface = c("Top Elm", "Top Oak"), Well = "A 1")
+  )
 })
 
 test_that("names with spaces are kept whole where that is certain, and refused where it is not", {
   expect_equal(
-    table_of("Well name   Formation  Top depth", "15/9-19 A   Hugin Fm   3000", "15/9-19 B   Ty  2400.5")$data,
+    table_of(
+      "Well name   Formation  Top depth", "15/9-19 A   Hugin Fm   3000", "15/9-19 B   Ty  2400.5"
+    )$data,
     data.frame(
       "Well name" = c("15/9-19 A", "15/9-19 B"), Formation = c("Hugin Fm", "Ty"),
       "Top depth" = c(3000, 2400.5),
       check.names = FALSE
     )
   )
-  expect_equal(table_of("Depth Rock", "1.5 fine grey sand", "22.5 shale")$data$Rock[1], "fine grey sand")
+  expect_equal(
+    table_of("Depth Rock", "1.5 fine grey sand", "22.5 shale")$data$Rock[1], "fine grey sand"
+  )
   expect_refused(table_of("Depth Por Perm", "2101.25 24.1 33", "2101.5 5", "2102 18 3"), "line 3")
   expect_refused(table_of("Well Formation Depth", "A 1 Top Elm 3000", "B Oak 2400"), "told apart")
 })
@@ -63,9 +73,12 @@ test_that("the decimal mark is proved, or asked for", {
 })
 
 test_that("numbers are read however they are typed", {
-  typed <- c("\u22125", "1E+02", "\uff11\uff12", "\u2264 .5", "1'250.5", "3*", "2 D", "4 mD", "5 m", "Inf")
+  typed <- c(
+    "\u22125", "1E+02", "\uff11\uff12", "\u2264 .5", "1'250.5", "3*", "2 D", "4 mD", "5 m", "Inf"
+  )
   expect_equal(
-    table_of("Depth;K (mD)", paste0("1;", typed))$data$K, c(-5, 100, 12, 0.5, 1250.5, 3, 2000, 4, NA, NA)
+    table_of("Depth;K (mD)", paste0("1;", typed))$data$K,
+    c(-5, 100, 12, 0.5, 1250.5, 3, 2000, 4, NA, NA)
   )
 })
 
@@ -116,7 +129,9 @@ test_that("sheets are found, chosen or listed", {
 
 test_that("what is no table is refused", {
   expect_refused(read_table(tempfile()), "does not exist")
-  for (lines in list("", "Depth,K", c("just", "some words"))) expect_refused(table_of(lines), "no table")
+  for (lines in list("", "Depth,K", c("just", "some words"))) {
+    expect_refused(table_of(lines), "no table")
+  }
   expect_refused(read_table(text_file("", mark = rep(1:8, 20))), "neither text")
   expect_refused(table_of(strrep("1", 1e6 + 1)), "limit")
   expect_refused(table_of(strrep("1,", 5001)), "5,000 columns")
@@ -136,7 +151,8 @@ test_that("damaged tables give a table or the package's own error", {
   text <- strsplit(paste(readLines(field_path("core.csv"), 6), collapse = "\n"), "")[[1]]
   outcomes <- replicate(15, {
     damaged <- if (stats::runif(1) < 0.5) text else sub(",", " ", text)
-    damaged[sample(length(text), 12)] <- sample(c("", ",", ";", '"', "\n", " ", "\t", "(", "#"), 12, TRUE)
+    marks <- c("", ",", ";", '"', "\n", " ", "\t", "(", "#")
+    damaged[sample(length(text), 12)] <- sample(marks, 12, TRUE)
     path <- text_file(paste(damaged, collapse = ""))
     tryCatch(is.data.frame(quietly(read_core(path))), lithofit_error = \(error) TRUE)
   })
