@@ -137,8 +137,8 @@ check_overlap <- function(logs, core, samples, plugs, reach) {
   notify <- if (length(apart) == length(plugs)) abort_input else warn_user
   notify(c(
     "The core overlaps no log in {.val {apart}}.",
-    i = "In {.val {first}} the core is at {depth_span_text(core$depth[plugs[[first]]])} m and the logs at
-         {depth_span_text(logs$depth[samples[[first]]])} m.",
+    i = "In {.val {first}} the core is at {depth_span_text(core$depth[plugs[[first]]])} m
+         and the logs at {depth_span_text(logs$depth[samples[[first]]])} m.",
     i = if (inside(first, 0.3048)) {
       "The core may be in feet: read it with {.code units = c(depth = \"ft\")}."
     } else if (inside(first, 1 / 0.3048)) {

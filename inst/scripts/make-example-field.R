@@ -171,9 +171,9 @@ write_well <- function(logs, well) {
     text <- ifelse(is.na(values), "-999.25", sprintf("%.*f", digits, values * factor))
     formatC(text, width = max(nchar(text[!is.na(values)])))
   }, logs[-1], factors, shown$digits - floor(log10(factors)))
-  item <- function(name, unit, value, about) sprintf(
-    " %-4s.%-6s %14s : %s", name, unit, value, about
-  )
+  item <- function(name, unit, value, about) {
+    sprintf(" %-4s.%-6s %14s : %s", name, unit, value, about)
+  }
   writeLines(c(
     "~Version",
     item(c("VERS", "WRAP"), "", c("2.0", "NO"), c("CWLS LAS", "One line a depth")),
