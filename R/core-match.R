@@ -20,7 +20,9 @@
 #'
 #' @section Limits:
 #' A run moves as a block, and is not stretched. Uniform rock gives no evidence, and neither does
-#' core without porosity. Look at `plot()` before you trust a shift.
+#' core without porosity. A lone run of under about 20 plugs is often left unshifted, and porosity
+#' that is unrelated to the log is now and then shifted by chance. Look at `plot()` before you trust
+#' a shift.
 #'
 #' Curves are interpolated linearly between the two samples round a plug, and text and factors take
 #' the nearer. The value is `NA` if either sample is missing, or if they are over 0.3 m and 1.75

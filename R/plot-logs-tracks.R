@@ -57,6 +57,8 @@ default_curves <- function(data, core, compact) {
   if (compact && !all(standard$minor)) standard <- standard[!standard$minor, ]
   predicted <- Filter(\(curve) any(paste0(curve, c("_lwr", "_outside")) %in% filled), numeric)
   perm <- numeric[curve_track(numeric) == "perm"]
+  # A prediction is not crowded out by the permeabilities that came with the logs.
+  if (any(c("PERM", predicted) %in% perm)) perm <- intersect(c(predicted, "PERM"), perm)
   if (length(perm) == 0 && !all(is.na(core[["perm"]]))) perm <- "perm"
   poro <- if (!compact) utils::head(numeric[curve_track(numeric) == "poro"], 2)
   others <- if (nrow(standard) == 0) utils::head(numeric, 6)

@@ -49,6 +49,7 @@ test_that("augment()'s columns are drawn as a curve and its companions are", {
   for (primitive in c("C_polygon", "C_rect", "C_plotXY")) {
     expect_equal(drawn(plot_logs(augmented), primitive), drawn(plot_logs(logs), primitive))
   }
+  expect_false("KLOGH (mD)" %in% written(plot_logs(cbind(augmented, KLOGH = 1))))
   expect_length(drawn(plot_logs(augmented, curves = ".fitted"), "C_polygon"), 1)
   expect_true("fitted" %in% written(plot_logs(data.frame(depth = 1:5, .fitted = 1:5))))
 })
