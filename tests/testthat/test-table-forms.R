@@ -7,7 +7,7 @@ quoted <- function(cells) replace(cells, TRUE, paste0('"', cells, '"'))
 grouped <- function(cells, thousands, decimal) {
   numbers <- grepl("^<?-?[0-9.]+$", cells)
   digits <- sub("^(\\d+)(\\d{3})\\b", "\\1_\\2", cells[numbers])
-  replace(cells, numbers, chartr("_.", paste0(thousands, decimal), digits))
+  replace(cells, numbers, sub("_", thousands, chartr(".", decimal, digits), fixed = TRUE))
 }
 
 decimal_commas <- function(cells) rbind(cells[1, ], chartr(".", ",", cells[-1, ]))
