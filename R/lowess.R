@@ -2,7 +2,8 @@
 #'
 #' Smooths `y` against one `x` by fitting a weighted line to the neighbours of each point. The lines
 #' are then fitted again with less weight on large residuals, and none on those beyond six times the
-#' median, so that spikes do not bend the curve. The fitted values are those of [stats::lowess()].
+#' median, so that spikes do not bend the curve. The fitted values are those of [stats::lowess()],
+#' except that the passes stop when most residuals are only rounding error, as in a perfect fit.
 #'
 #' Predictions interpolate between the points where lines were fitted, and stay level beyond the
 #' first and the last. Case weights multiply the kernel's; the span and the median count rows.

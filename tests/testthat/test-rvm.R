@@ -130,11 +130,12 @@ test_that("past the limit on candidates every row is still fitted", {
 })
 
 test_that("restarts never lose evidence, and escape a local maximum", {
-  d <- friedman(6000)
+  d <- friedman(3000, 5)
+  d$y <- attr(d, "truth")
   frame <- model_frame(y ~ ., d)
   problem <- rvm_problem(frame, list(kernel = "rbf", degree = 3L))
-  gains <- vapply(c(2, 4, 6), function(width) {
-    evidence <- function(restarts) rvm_solve(problem, 1:400, width, 0.5, restarts)$log_evidence
+  gains <- vapply(c(2, 3, 4), function(width) {
+    evidence <- function(restarts) rvm_solve(problem, 1:600, width, 0.5, restarts)$log_evidence
     evidence(3L) - evidence(0L)
   }, 0)
   expect_gte(min(gains), 0)
