@@ -95,8 +95,7 @@ well_labels_of <- function(data) {
 # Doubles, or text ready to be written, with the index first.
 writable_columns <- function(data, x, digits) {
   if (length(data) == 0) abort_input("{.arg x} has no curves to write.")
-  header <- attr(x, "header")
-  first_curve <- if (is.null(header[["well"]])) stats::na.omit(header$column)[1]
+  first_curve <- if (is.null(attr(x, "depth_units"))) names(attr(x, "units"))[1]
   depth_like <- names(data)[toupper(names(data)) %in% c("DEPT", "DEPTH", "MD")]
   index <- intersect(c(first_curve, "depth", depth_like), names(data))[1]
   if (is.na(index) && !is.null(attr(x, "depth_units"))) check_data(data, "depth", "x")
@@ -111,7 +110,7 @@ writable_columns <- function(data, x, digits) {
   if (length(infinite) > 0) warn_user("Infinite values of {.field {infinite}} become nulls.")
   renamed <- names(columns)[safe_mnemonic(names(columns)) != names(columns)]
   if (length(renamed) > 0) {
-    tell_user("{.field {renamed}} {?is/are} written as {.field {safe_mnemonic(renamed)}}.")
+    tell_user("Writing {first_few(renamed)} as {first_few(safe_mnemonic(renamed))}.")
   }
   if (!is.null(digits)) {
     columns[-1] <- lapply(columns[-1], \(v) if (is.double(v)) signif(v, digits) else v)

@@ -38,7 +38,7 @@ collect_problems <- function(code) {
     severity <<- c(severity, rep(found$severity, length(found$text)))
     text <<- c(text, found$text)
   })
-  list(value = value, problems = keep_rows(problem_table(severity, text), !duplicated(text)))
+  list(value = value, problems = keep_rows(problem_table(severity, clip_text(text, 1000)), !duplicated(text)))
 }
 
 # Bullets that quote the variable `lines` of the caller, so that a file's text is never markup.

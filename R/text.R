@@ -115,6 +115,8 @@ decode_text <- function(bytes, encoding = NULL) {
 as_utf8 <- function(text) {
   legacy <- !validUTF8(text)
   text[legacy] <- iconv(text[legacy], "CP1252", "UTF-8", sub = "?")
+  # toupper() and its kin stop at the non-characters U+FFFE and U+FFFF.
+  text <- gsub("\\xef\\xbf[\\xbe\\xbf]", "?", text, perl = TRUE, useBytes = TRUE)
   Encoding(text) <- "UTF-8"
   text
 }

@@ -41,7 +41,7 @@ report_wells <- function(logs, runs, standard) {
   lines <- problem_lines(problems, "warning")
   if (length(lines) > 0) warn_user(c("Some logs have faults.", problem_bullets(lines)))
   done <- c(mapping_lines(runs), lacking_line(logs, standard))
-  lines <- c(done, problem_lines(problems, "note"))
+  lines <- c(clip_text(done, 1000), problem_lines(problems, "note"))
   files <- length(unique(vapply(runs, `[[`, "", "path")))
   heading <- sprintf(
     "Read %s from %s: %s of %s.", count_of(length(attr(logs, "depth_units")), "well"),

@@ -80,11 +80,11 @@ file_stem <- function(path) {
 name_runs <- function(runs) {
   field <- \(name) vapply(runs, `[[`, "", name)
   paths <- field("path")
-  blanked <- is_blanked_name(field("name"))
-  names <- ifelse(blanked, file_stem(paths), field("name"))
+  blanked <- is_blanked_name(clip_text(field("name"), 1000))
+  names <- ifelse(blanked, file_stem(paths), clip_text(field("name"), 1000))
   # Namesakes are told apart by their identifiers, or if they are files by their folders.
   identifier <- function(item) {
-    ids <- vapply(runs, \(run) header_item(run$header, item), "")
+    ids <- vapply(runs, \(run) clip_text(header_item(run$header, item)), "")
     replace(ids, blanked | is_blanked_name(ids) | well_key(ids) == well_key(names), NA)
   }
   folders <- replace(as_utf8(basename(dirname(normalizePath(paths)))), !blanked, NA)

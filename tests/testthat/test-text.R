@@ -16,6 +16,7 @@ test_that("marked and unmarked encodings give one text", {
   }
   expect_identical(decode_text(as.raw(c(0xec, 0)), "CP1251"), "\u043c")
   expect_identical(decode_text(raw()), "")
+  expect_identical(toupper(decode_text(as.raw(c(0x61, 0xef, 0xbf, 0xbf)))), "A?")
   expect_refused(decode_text(raw(), "Klingon"), "unknown")
 })
 
