@@ -78,16 +78,22 @@ plugs are not: \code{\link[=blind_test]{blind_test()}} gives the error to expect
 Memory is a small multiple of the rows times the predictors and terms.
 }
 \examples{
-fit <- fit_mars(log(Ozone) ~ Solar.R + Wind + Temp, airquality, degree = 2)
+field <- system.file("extdata", "field", package = "lithofit")
+logs <- read_wells(file.path(field, "las"))
+plugs <- match_core(logs, read_core(file.path(field, "core.csv")))
+
+fit <- fit_mars(log10(perm) ~ GR + RHOB + NPHI + log10(RT), plugs, degree = 2)
 fit
 plot(fit)
-predict(fit, data.frame(Solar.R = 200, Wind = 5, Temp = c(60, 90, NA)))
+summary(fit)$importance
+logs$PERM <- 10^predict(fit, logs)
 }
 \references{
 Friedman, J. H. (1991). Multivariate adaptive regression splines. \emph{Annals of
 Statistics} 19, 1-67.
 
-Xie (2008). Thesis, Texas A&M University, chapter 4.
+Xie, J. (2008). \emph{Improved Permeability Prediction Using Multivariate Analysis Methods}. MSc
+thesis, Texas A&M University, chapter 4.
 }
 \seealso{
 \code{\link[=plot.lithofit_mars]{plot.lithofit_mars()}}

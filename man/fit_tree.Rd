@@ -87,21 +87,26 @@ each class in turn. A factor with very many levels can fit noise, and wins split
 }
 
 \examples{
-set.seed(1)
-fit <- fit_tree(log(Ozone) ~ Solar.R + Wind + Temp, airquality, repeats = 5)
+field <- system.file("extdata", "field", package = "lithofit")
+logs <- read_wells(file.path(field, "las"))
+plugs <- match_core(logs, read_core(file.path(field, "core.csv")))
+
+fit <- fit_tree(log10(perm) ~ GR + RHOB + NPHI + PEF, plugs, folds = "well", prune = "1se")
 fit
 plot(fit)
-predict(fit, data.frame(Solar.R = 200, Wind = 5, Temp = c(60, 90, NA)))
+predict(fit, data.frame(GR = 30, RHOB = c(2.2, 2.6, NA), NPHI = 0.2, PEF = 2))
 
-# Classes, and folds that are whole groups of rows
-predict(fit_tree(Species ~ ., iris), iris[c(1, 51, 101), ], type = "prob")
-fit_tree(Ozone ~ Wind + Temp, airquality, folds = "Month", prune = "1se")
+# Classes, with random folds drawn five times
+set.seed(1)
+rocks <- fit_tree(Lithology ~ GR + RHOB + NPHI + PEF, plugs, repeats = 5)
+head(predict(rocks, plugs, type = "prob"))
 }
 \references{
 Breiman, L., Friedman, J. H., Olshen, R. A. and Stone, C. J. (1984). \emph{Classification
 and Regression Trees}. Wadsworth.
 
-Xie (2008). Thesis, Texas A&M University, chapter 3.
+Xie, J. (2008). \emph{Improved Permeability Prediction Using Multivariate Analysis Methods}. MSc
+thesis, Texas A&M University, chapter 3.
 }
 \seealso{
 \code{\link[=prune_tree]{prune_tree()}}, \code{\link[=plot.lithofit_tree]{plot.lithofit_tree()}}

@@ -5,7 +5,8 @@
 \title{Tables in text files and workbooks}
 \arguments{
 \item{sheet}{The name or number of a workbook's sheet. By default it is found by its columns.
-\code{read_core()} and \code{read_tops()} take several, and name a well by its sheet if nothing else does.}
+\code{read_core()} and \code{read_tops()} take several, and name a well by its sheet if nothing else
+does.}
 
 \item{decimal}{\code{"."} or \code{","}, for a file whose numbers do not show which is the decimal mark.}
 
@@ -23,7 +24,7 @@ table in a file as a laboratory or a spreadsheet left it.
    Encoding \tab UTF-8 with or without a mark, UTF-16, Windows-1252; any line ending \cr
    Separator \tab Commas, semicolons, tabs, bars or spaces \cr
    Numbers \tab Decimal points or commas; thousands separators; \verb{<0.01}; \verb{24\%}; \code{10.2-10.4} \cr
-   Header \tab Titles above it; names over several rows or under group headings; repeated on each page \cr
+   Header \tab Titles above it; names on several rows or under headings; repeated on each page \cr
    Units \tab In brackets, after the name, in a row of their own or in each cell \cr
    Skipped \tab Empty rows and columns; notes and \verb{#} comments; totals and averages \cr
 }

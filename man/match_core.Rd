@@ -41,9 +41,10 @@ Runs are the values of the column \code{core}. Without one, a run ends at a gap 
 five times the usual spacing), and a long run is split where its two ends clearly need different
 shifts.
 
-Each possible shift is weighed by the Bayes factor (Kass and Raftery, 1995) of a line from the log
-to plug porosity, allowing for the likeness of neighbouring plugs. The runs of a well are taken to
-have similar shifts unless their own plugs show otherwise. Each run then gets one of three:
+Each possible shift is weighed by the Bayes factor (Kass and Raftery, 1995) of a line from the
+log to plug porosity, allowing for the likeness of neighbouring plugs. The runs of a well are
+taken to have similar shifts unless their own plugs show otherwise. Each run then gets one of
+three:
 \itemize{
 \item \code{"run"}: its own shift, if it has six plugs or more that point clearly to one;
 \item \code{"well"}: the well's shift, from all its runs together, if that is clear;
@@ -54,7 +55,9 @@ have similar shifts unless their own plugs show otherwise. Each run then gets on
 \section{Limits}{
 
 A run moves as a block, and is not stretched. Uniform rock gives no evidence, and neither does
-core without porosity. Look at \code{plot()} before you trust a shift.
+core without porosity. A lone run of under about 20 plugs is often left unshifted, and porosity
+that is unrelated to the log is now and then shifted by chance. Look at \code{plot()} before you trust
+a shift.
 
 Curves are interpolated linearly between the two samples round a plug, and text and factors take
 the nearer. The value is \code{NA} if either sample is missing, or if they are over 0.3 m and 1.75

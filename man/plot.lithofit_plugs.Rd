@@ -21,8 +21,8 @@ takes that method's arguments.}
 }
 \description{
 Draws each run's plug porosities over the log that they were matched to: at the driller's depth
-above, and at the shifted depth below. The log is rescaled to the plugs' mean and spread, so judge
-the shapes and not the level.
+above, and at the shifted depth below. The log is rescaled to the plugs' mean and spread, so
+judge the shapes and not the level.
 }
 \examples{
 field <- system.file("extdata", "field", package = "lithofit")

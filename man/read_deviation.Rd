@@ -21,7 +21,8 @@ read_deviation(
 \item{units}{The unit of depth, to override the file's, as in \code{c(depth = "ft")}.}
 
 \item{sheet}{The name or number of a workbook's sheet. By default it is found by its columns.
-\code{read_core()} and \code{read_tops()} take several, and name a well by its sheet if nothing else does.}
+\code{read_core()} and \code{read_tops()} take several, and name a well by its sheet if nothing else
+does.}
 
 \item{decimal}{\code{"."} or \code{","}, for a file whose numbers do not show which is the decimal mark.}
 

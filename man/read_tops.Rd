@@ -26,7 +26,8 @@ The roles are \code{well}, \code{formation} and \code{depth}.}
 \item{units}{The unit of depth, if the file's is absent or wrong: \code{c(depth = "ft")}.}
 
 \item{sheet}{The name or number of a workbook's sheet. By default it is found by its columns.
-\code{read_core()} and \code{read_tops()} take several, and name a well by its sheet if nothing else does.}
+\code{read_core()} and \code{read_tops()} take several, and name a well by its sheet if nothing else
+does.}
 
 \item{decimal}{\code{"."} or \code{","}, for a file whose numbers do not show which is the decimal mark.}
 
@@ -46,8 +47,8 @@ if there is nothing else. A depth with no unit is taken as metres, and an interv
 
 The well is named by a well column, else by a title such as \verb{Well 15/9-19 A}, else by the file's
 name. Rows with no depth or no formation are left out. The others stay as they are, so groups,
-members, bases and repeated names are for you to filter. Names that differ only in case take
-their first spelling.
+members, bases and repeated names are for you to filter. Names that differ only in case or a
+last full stop take their first spelling.
 }
 \section{Limits}{
 
