@@ -7,6 +7,11 @@ friedman <- function(n, p = 8) {
   structure(data.frame(x, y = truth + rnorm(n)), truth = truth)
 }
 
+wave <- function(n) {
+  x <- runif(n)
+  data.frame(x = x, y = sin(8 * x) + rnorm(n))
+}
+
 has_packages <- function(packages) {
   all(vapply(packages, requireNamespace, NA, quietly = TRUE))
 }

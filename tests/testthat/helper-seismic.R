@@ -16,7 +16,7 @@ true_section <- function(survey, property = "VP") {
   matrix(survey$truth[[property]], length(survey$time))
 }
 
-text_file <- function(..., frame = parent.frame()) {
+lines_file <- function(..., frame = parent.frame()) {
   path <- withr::local_tempfile(fileext = ".txt", .local_envir = frame)
   writeLines(c(...), path)
   path

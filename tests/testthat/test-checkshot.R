@@ -1,4 +1,4 @@
-shots_from <- function(lines, ...) suppressMessages(read_checkshot(text_file(lines), ...))
+shots_from <- function(lines, ...) suppressMessages(read_checkshot(lines_file(lines), ...))
 
 test_that("units, signs, one-way times and order come to the same table", {
   want <- data.frame(depth = c(304.8, 609.6, 914.4), time = c(0.3, 0.56, 0.8), reference = "md")
@@ -22,7 +22,7 @@ test_that("the kind of depth is read from the header or the titles", {
   )
   titled <- c("Depth datum : MSL", "Depth TWT", "1000 1000", "2000 1800")
   expect_equal(shots_from(titled)$reference[[1]], "mdss")
-  expect_message(read_checkshot(text_file(titled)), "taken as ms")
+  expect_message(read_checkshot(lines_file(titled)), "taken as ms")
 })
 
 test_that("implausible tables are reported", {

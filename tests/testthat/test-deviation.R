@@ -1,4 +1,4 @@
-path_from <- function(lines, ...) suppressMessages(read_deviation(text_file(lines), ...))
+path_from <- function(lines, ...) suppressMessages(read_deviation(lines_file(lines), ...))
 
 test_that("a quarter circle is followed exactly, and then a straight line", {
   radius <- 2000 / pi

@@ -66,7 +66,7 @@ test_that("a disk that fills gives an error and no file", {
   skip_on_cran()
   skip_on_os("windows")
   saveRDS(list(fit, input, file.path(folder, "out.sgy")), arguments <- withr::local_tempfile())
-  script <- text_file(
+  script <- lines_file(
     "arguments <- readRDS(commandArgs(TRUE))",
     "result <- tryCatch(do.call(lithofit::propagate, arguments), error = identity)",
     "cat(class(result)[[1]], conditionMessage(result))"
@@ -82,7 +82,7 @@ test_that("a disk that fills gives an error and no file", {
 
 test_that("the input and existing files are safe, and a truncated input is refused", {
   expect_refused(propagate(fit, input, input, overwrite = TRUE), "same file")
-  expect_refused(propagate(fit, input, text_file("kept")), "already exists")
+  expect_refused(propagate(fit, input, lines_file("kept")), "already exists")
   expect_refused(propagate(fit, input), "paths")
   expect_refused(propagate(stats::lm(VP ~ time, wells), input, "out.sgy"), "fit_propagation")
   cut <- withr::local_tempfile()

@@ -1,5 +1,3 @@
-wave <- function(n) transform(data.frame(x = runif(n)), y = sin(8 * x) + rnorm(n))
-
 race(
   "LOWESS, 1e6",
   peer = "stats::lowess", data = function() wave(1e6),
