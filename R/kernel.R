@@ -16,7 +16,8 @@ thread_count <- function() {
 call_kernel <- function(.entry, ..., .label = "Working") {
   args <- list(...)
   progress <- progress_reporter(.label)
-  .Call(dontCheck(.entry), args, kernel_control(progress))
+  # R CMD check takes a variable in a plain .Call() for an unregistered routine.
+  do.call(.Call, alist(.entry, args, kernel_control(progress)))
 }
 
 kernel_control <- function(progress) {
