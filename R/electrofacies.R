@@ -193,7 +193,7 @@ predict.lithofit_electrofacies <- function(object, newdata, type = "response", .
       rows <- model_rows(object$spec, newdata)
       values <- classify_facies(object$mixture, rows$x[object$logs], type == "prob")
     },
-    simpleError = blame_model
+    error = blame_model
   )
   spread_rows(values, rows$usable)
 }

@@ -31,14 +31,14 @@ predict.lithofit_model <- function(object, newdata, type = "response", interval 
   warn_ignored(object, names(list(...)))
   withCallingHandlers(
     predict_checked(object, newdata, type, interval, level, ...),
-    simpleError = blame_model
+    error = blame_model
   )
 }
 
 # Arguments and new rows have classed errors of their own, so any other points to the model.
 blame_model <- function(error) {
   cause <- conditionMessage(error)
-  if (!grepl("time limit|cannot allocate", cause)) {
+  if (!inherits(error, "lithofit_error") && !grepl("time limit", cause)) {
     abort_input(c(
       "The model could not predict: {cause}",
       i = "It may be damaged, or need a package that is not loaded. Load that, or fit it again."

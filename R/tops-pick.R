@@ -38,7 +38,7 @@ pick_tops <- function(fit, logs, level = 0.8) {
   check_model(fit, "tops")
   check_level(level)
   logs <- tops_logs(fit, logs, "logs")
-  withCallingHandlers(picks_table(fit, logs, level), simpleError = blame_model)
+  withCallingHandlers(picks_table(fit, logs, level), error = blame_model)
 }
 
 picks_table <- function(fit, logs, level) {
@@ -66,7 +66,7 @@ predict.lithofit_tops <- function(object, newdata, type = "response", ...) {
   logs <- tops_logs(object, newdata, "newdata")
   withCallingHandlers(
     if (type == "prob") formation_chances(object, logs) else picked_formations(object, logs),
-    simpleError = blame_model
+    error = blame_model
   )
 }
 
@@ -113,7 +113,7 @@ formation_chances <- function(fit, logs) {
 # A column that is absent is a curve that no well has, unless all of them are.
 tops_logs <- function(fit, logs, arg) {
   logs <- check_data(logs, "depth", arg)
-  curves <- withCallingHandlers(check_picker(fit), simpleError = blame_model)$curves
+  curves <- withCallingHandlers(check_picker(fit), error = blame_model)$curves
   if (!any(curves %in% names(logs))) check_data(logs, curves, arg)
   absent <- setdiff(curves, names(logs))
   if (length(absent) > 0) {

@@ -24,3 +24,9 @@ test_that("importance by shuffling ranks the stronger term first", {
   scores <- term_importance.lithofit_model(fit)
   expect_equal(scores[["x4"]] / scores[["x5"]], 4, tolerance = 0.3)
 })
+
+test_that("an error of any class inside a prediction points to the model", {
+  fit <- fit_stepwise(dist ~ speed, datasets::cars)
+  expect_refused(predict(fit, data.frame(pace = 1)), "^[^:]*no column")
+  expect_refused(withCallingHandlers(list()[[1]], error = blame_model), "could not predict")
+})
