@@ -7,9 +7,10 @@ model_rows <- function(spec, newdata) {
   columns <- unique(c(unlist(spec$columns[spec$needed]), spec[["carried"]]))
   newdata <- check_data(newdata, columns)
   n <- nrow(newdata)
+  zeros <- numeric(if (all(spec$needed)) 0 else n)
   variables <- Map(function(call, prototype, name, needed) {
     if (!needed || n == 0) {
-      return(placeholder(prototype, n))
+      return(placeholder(prototype, zeros))
     }
     conform(as_variable(evaluate_variable(call, newdata, spec), name), prototype, name)
   }, spec$calls, spec$prototypes, names(spec$calls), spec$needed)
@@ -98,13 +99,15 @@ conform <- function(x, prototype, name) {
   `attributes<-`(match(levels(x), levels(prototype))[x], attributes(prototype))
 }
 
-placeholder <- function(prototype, n) {
+# Unused numeric variables share the one vector `zeros`, which has a value a row.
+placeholder <- function(prototype, zeros) {
+  n <- length(zeros)
   if (is.factor(prototype)) {
     `attributes<-`(rep(1L, n), attributes(prototype))
   } else if (is.matrix(prototype)) {
     matrix(0, n, ncol(prototype), dimnames = dimnames(prototype))
   } else {
-    numeric(n)
+    zeros
   }
 }
 
