@@ -100,7 +100,7 @@ update.lithofit_model <- function(object, formula., ...) {
     arguments$data <- if (found) object$call$data else object$data
     if (!found) {
       arguments$weights <- object$weights
-    } else if (is.null(arguments$weights) && !is.null(object$weights)) {
+    } else if (!is.null(object$weights) && !finds_weights(arguments$weights, data, caller)) {
       arguments$weights <- replace(numeric(nrow(data)), object$rows, object$weights)
     }
   }
@@ -111,6 +111,12 @@ update.lithofit_model <- function(object, formula., ...) {
     abort_input("{.fn {object$call[[1]]}} has no argument {.arg {unknown}}.")
   }
   eval(as.call(c(call("::", quote(lithofit), object$call[[1]]), arguments)), caller)
+}
+
+# Weights that were local to the function which made the fit are gone by the time of an update.
+finds_weights <- function(code, data, caller) {
+  weights <- tryCatch(eval(code, data, caller), error = function(e) NULL)
+  is.numeric(weights) && length(weights) == nrow(data)
 }
 
 updated_formula <- function(old, change) {

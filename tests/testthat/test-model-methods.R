@@ -30,3 +30,12 @@ test_that("an error of any class inside a prediction points to the model", {
   expect_refused(predict(fit, data.frame(pace = 1)), "^[^:]*no column")
   expect_refused(withCallingHandlers(list()[[1]], error = blame_model), "could not predict")
 })
+
+test_that("update() keeps weights that were local to the function which made the fit", {
+  d <- friedman(80, 5)
+  weighted_fit <- function(formula) {
+    local_weights <- rep(1:4, 20)
+    fit_ace(formula, d, weights = local_weights)
+  }
+  expect_equal(fitted(update(weighted_fit(y ~ x1), . ~ . + x4)), fitted(weighted_fit(y ~ x1 + x4)))
+})
