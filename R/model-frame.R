@@ -20,6 +20,7 @@ model_frame <- function(formula, data, weights = rlang::quo(NULL), na.action = n
   data <- check_data(data)
   spec <- model_spec(formula, data, response, exclude)
   spec$routes_missing <- routes_missing
+  spec$calls <- lapply(spec$calls, fix_summaries, data = data, home = environment(spec$formula))
   variables <- lapply(spec$calls, evaluate_variable, data = data, spec = spec)
   spec$calls <- Map(stats::makepredictcall, variables, spec$calls)
   variables <- Map(as_variable, variables, names(variables))

@@ -74,3 +74,25 @@ variable_columns <- function(call, data, home) {
   }
   columns
 }
+
+summary_functions <- c(
+  "min", "max", "range", "mean", "median", "quantile", "sd", "var", "mad", "IQR", "sum"
+)
+
+# Writes in the value of each summary in a term such as I(GR - min(GR)), so that new rows are
+# measured against the rows fitted and not against each other.
+fix_summaries <- function(code, data, home) {
+  if (!is.call(code) || rlang::is_call(code, c("function", "~", "with"))) {
+    return(code)
+  }
+  if (rlang::is_call(code, summary_functions)) {
+    value <- tryCatch(suppressWarnings(eval(code, data, home)), error = function(e) NULL)
+    if (is.numeric(value) && length(value) != nrow(data)) {
+      return(if (length(value) == 1) unname(value) else value)
+    }
+  }
+  for (i in seq_along(code)[-1]) {
+    if (is.call(code[[i]])) code[[i]] <- fix_summaries(code[[i]], data, home)
+  }
+  code
+}

@@ -71,3 +71,13 @@ test_that("an error names the function that the user called", {
   error <- tryCatch(transforms(fit_ace(y ~ q, plain_rows())), error = identity)
   expect_equal(conditionCall(error), quote(fit_ace()))
 })
+
+test_that("a summary inside a term keeps the value that it had in the fit", {
+  d <- friedman(80, 5)
+  index <- y ~ I((x4 - min(x4)) / diff(range(x4))) + I((x1 - stats::quantile(x1, 0.1))^2)
+  for (fit in list(fit_ace(index, d), fit_stepwise(index, d), fit_knn(index, d))) {
+    expect_equal(predict(fit, d[7, ]), predict(fit, d)[[7]])
+  }
+  by_row <- quote(sapply(x1, function(x1) max(x1, 0.5)))
+  expect_identical(fix_summaries(by_row, d, baseenv()), by_row)
+})
