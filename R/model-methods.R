@@ -91,7 +91,7 @@ update.lithofit_model <- function(object, formula., ...) {
   formula <- formula(object)
   if (!missing(formula.)) formula <- updated_formula(formula, formula.)
   arguments <- c(list(formula = formula), object$settings)
-  arguments$na.action <- object$call$na.action
+  arguments$na.action <- repeated_na_action(object, caller)
   arguments$weights <- object$call$weights
   if (is.null(changes$data)) {
     data <- tryCatch(eval(object$call$data, caller), error = function(e) NULL)
@@ -117,6 +117,16 @@ update.lithofit_model <- function(object, formula., ...) {
 finds_weights <- function(code, data, caller) {
   weights <- tryCatch(eval(code, data, caller), error = function(e) NULL)
   is.numeric(weights) && length(weights) == nrow(data)
+}
+
+# The same goes for `na.action`, of which the fit itself shows whether it padded.
+repeated_na_action <- function(model, caller) {
+  action <- tryCatch(eval(model$call$na.action, caller), error = function(e) NULL)
+  if (is.function(action) || rlang::is_string(action)) {
+    model$call$na.action
+  } else if (!is.null(model$padding)) {
+    quote(stats::na.exclude)
+  }
 }
 
 updated_formula <- function(old, change) {

@@ -39,3 +39,10 @@ test_that("update() keeps weights that were local to the function which made the
   }
   expect_equal(fitted(update(weighted_fit(y ~ x1), . ~ . + x4)), fitted(weighted_fit(y ~ x1 + x4)))
 })
+
+test_that("update() keeps an na.action that reached the fit through a wrapper", {
+  d <- friedman(80, 5)
+  d$x1[[3]] <- NA
+  wrapper <- function(...) fit_ace(y ~ x1, d, ...)
+  expect_length(fitted(update(wrapper(na.action = stats::na.exclude), bass = 2)), 80)
+})
