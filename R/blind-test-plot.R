@@ -14,7 +14,8 @@ plot.lithofit_blind_test <- function(x, which = "both", learner = NULL, ...) {
     top <- rep(seq_along(compared), each = length(tracks))
     bottom <- length(compared) + rep(seq_along(tracks), each = cells / length(tracks))
     graphics::layout(matrix(c(top, bottom), ncol = cells, byrow = TRUE))
-    graphics::par(cex = 0.75)
+    inches_wanted <- max(3 * length(compared), 2.2 * length(tracks))
+    graphics::par(cex = clamp(graphics::par("din")[[1]] / inches_wanted, c(0.5, 0.75)))
   }
   for (name in compared) plot_blind_agreement(x, name, ...)
   if (which != "agreement") graphics::par(mar = c(3.8, 3.2, 2.8, 0.4))

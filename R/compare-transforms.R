@@ -140,13 +140,13 @@ print.lithofit_comparison <- function(x, ...) {
 #' @export
 plot.lithofit_comparison <- function(x, ...) {
   if (is.null(attr(x, "panels"))) abort_input("Plot the whole result of {.fn compare_transforms}.")
-  local_panels(nrow(x), mar = c(3.8, 4, 2.6, 0.8), las = 0)
+  local_panels(nrow(x), mar = c(3.8, 4, 3.8, 0.8), las = 0)
   for (i in seq_len(nrow(x))) {
     panel <- attr(x, "panels")[[x$method[[i]]]]
     powers <- c(x$response_power[[i]], x$predictor_power[[i]])
     labels <- unlist(Map(power_label, attr(x, "variables"), powers))
     heading <- paste0(
-      x$method[[i]], "\nR-squared ", format_number(x$r_squared[[i]]), ", held-out RMSE ",
+      x$method[[i]], "\nR-squared ", format_number(x$r_squared[[i]]), "\nheld-out RMSE ",
       format_number(x$cv_rmse[[i]])
     )
     open_panel(panel$x, panel$y, list(
