@@ -25,7 +25,7 @@ model_frame <- function(formula, data, weights = rlang::quo(NULL), na.action = n
   spec$calls <- Map(stats::makepredictcall, variables, spec$calls)
   variables <- Map(as_variable, variables, names(variables))
   y <- if (response != "none") evaluate_response(spec, data, response)
-  weights <- evaluate_weights(weights, data)
+  weights <- evaluate_weights(weights, data, environment(formula))
 
   use <- usable_rows(variables, y, weights, na.action, routes_missing, nrow(data))
   check_row_count(use, min_rows, c(variables, stats::setNames(list(y), spec$response %||% "")))
@@ -58,12 +58,15 @@ evaluate_response <- function(spec, data, response) {
   y
 }
 
-evaluate_weights <- function(weights, data) {
+# Weights that the caller cannot see are sought in the formula's `home`, where lm() looks.
+evaluate_weights <- function(weights, data, home) {
   if (rlang::quo_is_null(weights)) {
     return(NULL)
   }
   weights <- tryCatch(rlang::eval_tidy(weights, data), error = function(e) {
-    abort_input("{.arg weights} could not be evaluated: {conditionMessage(e)}")
+    tryCatch(eval(rlang::quo_get_expr(weights), data, home), error = function(again) {
+      abort_input("{.arg weights} could not be evaluated: {conditionMessage(e)}")
+    })
   })
   if (is.null(weights)) {
     return(NULL)

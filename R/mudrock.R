@@ -97,7 +97,7 @@ mudrock_frame <- function(formula, data, weights, na.action) {
       "{length(unreal)} row{?s} with an impossible velocity {?is/are} left out.",
       i = "If they hold a null value such as -999.25, replace it with NA."
     ), class = "lithofit_impossible")
-    given <- evaluate_weights(weights, data)
+    given <- evaluate_weights(weights, data, environment(formula))
     gaps <- rlang::quo(!!replace(given %||% rep(1, nrow(data)), unreal, NA))
     frame <- model_frame(formula, data, gaps, na.action, min_rows = 3, keep = keep)
     if (is.null(given)) frame["weights"] <- list(NULL)

@@ -81,3 +81,11 @@ test_that("a summary inside a term keeps the value that it had in the fit", {
   by_row <- quote(sapply(x1, function(x1) max(x1, 0.5)))
   expect_identical(fix_summaries(by_row, d, baseenv()), by_row)
 })
+
+test_that("weights are found beside the formula, as lm() finds them", {
+  formula <- local({
+    beside <- 1:6
+    y ~ w
+  })
+  expect_equal(model_frame(formula, plain_rows(), rlang::quo(beside))$weights, 1:6)
+})
