@@ -38,7 +38,8 @@ collect_problems <- function(code) {
     severity <<- c(severity, rep(found$severity, length(found$text)))
     text <<- c(text, found$text)
   })
-  list(value = value, problems = keep_rows(problem_table(severity, clip_text(text, 1000)), !duplicated(text)))
+  problems <- problem_table(severity, clip_text(text, 1000))
+  list(value = value, problems = keep_rows(problems, !duplicated(text)))
 }
 
 # Bullets that quote the variable `lines` of the caller, so that a file's text is never markup.

@@ -166,7 +166,7 @@ predict.lithofit_tree <- function(object, newdata, ...) {
     return(NextMethod())
   }
   newdata <- check_data(newdata)
-  for (column in setdiff(object$optional, names(newdata))) {
+  for (column in setdiff(intersect(object$optional, names(object$data)), names(newdata))) {
     newdata[[column]] <- rep(NA_real_, nrow(newdata))
   }
   predict.lithofit_model(object, newdata, ...)
