@@ -37,7 +37,7 @@ equations <- function(fit, syntax = "r", form = "best", degree = 3) {
   check_model(fit)
   steps <- if (is.null(fit[["ace"]])) equation_steps(fit) else ace_steps(fit, form, degree)
   names(steps)[[length(steps)]] <- fit$spec$response
-  text <- if (syntax == "r") r_lines(steps) else excel_lines(steps)
+  text <- with_decimal_points(if (syntax == "r") r_lines(steps) else excel_lines(steps))
   structure(text, r_squared = attr(steps, "r_squared"), class = "lithofit_equations")
 }
 
@@ -111,6 +111,14 @@ lm_as_stepwise <- function(fit) {
 step_names <- function(model, wanted) {
   taken <- unique(c(names(model$data), model$spec$response))
   make.unique(c(taken, wanted), sep = "_")[-seq_along(taken)]
+}
+
+# deparse() writes decimal commas if the user has set LC_NUMERIC.
+with_decimal_points <- function(code) {
+  locale <- Sys.getlocale("LC_NUMERIC")
+  on.exit(suppressWarnings(Sys.setlocale("LC_NUMERIC", locale)))
+  Sys.setlocale("LC_NUMERIC", "C")
+  code
 }
 
 r_lines <- function(steps) {

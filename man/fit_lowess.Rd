@@ -42,7 +42,8 @@ the robustness weight, from 0 to 1, of each row used. \code{tidy()} gives the cu
 \description{
 Smooths \code{y} against one \code{x} by fitting a weighted line to the neighbours of each point. The lines
 are then fitted again with less weight on large residuals, and none on those beyond six times the
-median, so that spikes do not bend the curve. The fitted values are those of \code{\link[stats:lowess]{stats::lowess()}}.
+median, so that spikes do not bend the curve. The fitted values are those of \code{\link[stats:lowess]{stats::lowess()}},
+except that the passes stop when most residuals are only rounding error, as in a perfect fit.
 }
 \details{
 Predictions interpolate between the points where lines were fitted, and stay level beyond the
