@@ -17,8 +17,11 @@ SEXP supsmu_entry(lf_task *task, SEXP args) {
   int knots = 0;
   lf_check(task, lf_supsmu_fit(task, x, y, w, n, options, fitted, curve_x, curve_y, &knots));
   if (knots < n) {
-    lf_put(out, "x", Rf_xlengthgets(lf_element(out, "x"), knots));
-    lf_put(out, "y", Rf_xlengthgets(lf_element(out, "y"), knots));
+    PROTECT(lf_element(out, "x"));
+    PROTECT(lf_element(out, "y"));
+    lf_put_doubles(out, "x", curve_x, knots);
+    lf_put_doubles(out, "y", curve_y, knots);
+    UNPROTECT(2);
   }
   UNPROTECT(1);
   return out;
