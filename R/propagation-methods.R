@@ -63,6 +63,9 @@ update.lithofit_propagation <- function(object, formula., ...) {
   if (!all(nzchar(rlang::names2(changes)))) {
     abort_input("Name each argument that {.fn update} should change.")
   }
+  if ("data" %in% names(changes)) {
+    abort_input("A propagation has no {.arg data}. Give new {.arg wells} or {.arg seismic}.")
+  }
   arguments <- object$settings
   if (!missing(formula.)) {
     formula <- updated_formula(formula(object), formula.)

@@ -42,6 +42,14 @@ predict.lithofit_propagation <- function(object, seismic = NULL, section = "fit"
   banded <- check_choice(interval, c("none", "prediction")) == "prediction"
   sections <- check_sections(object, section, banded, level)
   survey <- open_survey(newdata, ...)
+  results <- withCallingHandlers(
+    predict_survey(object, survey, sections, level),
+    error = blame_model
+  )
+  if (banded) results else results[[1]]
+}
+
+predict_survey <- function(object, survey, sections, level) {
   axes <- check_survey(object, survey)
   report <- progress_reporter("Predicting")
   locations <- nrow(survey$headers)
@@ -54,14 +62,19 @@ predict.lithofit_propagation <- function(object, seismic = NULL, section = "fit"
     report(max(columns) / locations)
   }
   headers <- replace(survey$headers, "offset", 0)
-  results <- Map(function(name, traces) {
+  Map(function(name, traces) {
     new_seismic(traces, corridor_times(object), headers, property = section_label(object, name))
   }, sections, values)
-  if (banded) results else results[[1]]
 }
 
 check_propagation <- function(fit, arg = deparse1(substitute(fit))) {
   check_model(fit, "propagation", arg)
+  if (!isTRUE(tryCatch(is_whole_propagation(fit), error = function(e) FALSE))) {
+    abort_damaged("its wells or its corridor are incomplete")
+  }
+}
+
+is_whole_propagation <- function(fit) {
   design <- if (is.list(fit$design)) fit$design
   carrier <- if (is.list(fit$carrier)) fit$carrier
   wells <- if (is.list(carrier$wells)) carrier$wells
@@ -76,9 +89,7 @@ check_propagation <- function(fit, arg = deparse1(substitute(fit))) {
     lengths(carrier[c("limits", "reach")]) == 2,
     inherits(carrier$member, "lithofit_member"), inherits(fit$survey, "lithofit_survey")
   )
-  if (!all(whole) || design$period < 1 || design$period > 1000) {
-    abort_damaged("its wells or its corridor are incomplete")
-  }
+  all(whole) && design$period >= 1 && design$period <= 1000
 }
 
 check_sections <- function(fit, section, banded, level) {

@@ -1,7 +1,8 @@
 # Times each method beside its peer, from the user's call to its return, and prints the tables.
 #
 #   Rscript inst/bench/speed.R          the peer's time over ours, on one thread and two
-#   Rscript inst/bench/speed.R growth   time and peak memory at two sizes, and predict() on 1e7 rows
+#   Rscript inst/bench/speed.R growth   time at two sizes, and predict() on 1e7 rows
+#   Rscript inst/bench/speed.R memory   peak memory at two sizes, on Linux
 #
 # Further words keep only the files of races/ that they name, as in `speed.R ace tree`. Peers that
 # are not installed are passed over. Run it on an idle machine.
@@ -11,7 +12,8 @@ source(file.path(bench, "measure.R"))
 options(cli.progress_show_after = Inf)
 
 words <- commandArgs(TRUE)
-topics <- setdiff(words, "growth")
+mode <- c(intersect(words, c("growth", "memory")), "races")[[1]]
+topics <- setdiff(words, mode)
 rows <- list()
 
 on_threads <- function(threads, run) {
@@ -22,7 +24,7 @@ on_threads <- function(threads, run) {
 
 # `error(fit, data)` gives either side's error, to show that the speed costs no accuracy.
 race <- function(label, peer, data, ours, theirs, needs = character(), error = NULL) {
-  if ("growth" %in% words) {
+  if (mode != "races") {
     return(invisible())
   }
   if (!has_packages(needs)) {
@@ -43,14 +45,21 @@ race <- function(label, peer, data, ours, theirs, needs = character(), error = N
 }
 
 growth <- function(label, data, run, predict = FALSE, sizes = c(1e5, 1e6)) {
-  if (!"growth" %in% words) {
+  if (mode == "races") {
     return(invisible())
   }
   message(label)
   set.seed(1)
   small <- data(sizes[[1]])
   large <- data(sizes[[2]])
-  memory <- vapply(list(small, large), function(d) peak_megabytes(function() run(d)), 0)
+  figures <- if (mode == "memory") peaks(run, small, large) else times(run, small, large, predict)
+  rows[[length(rows) + 1]] <<- data.frame(
+    Work = label, Rows = toString(sub("e\\+0", "e", format(sizes, scientific = TRUE))), figures,
+    check.names = FALSE
+  )
+}
+
+times <- function(run, small, large, predict) {
   first <- timed(function() run(small))
   second <- timed(function() run(large))$seconds
   predicting <- NA_real_
@@ -58,12 +67,23 @@ growth <- function(label, data, run, predict = FALSE, sizes = c(1e5, 1e6)) {
     many <- list2DF(lapply(small, rep_len, 1e7))
     predicting <- timed(function() stats::predict(first$value, many))$seconds
   }
-  rows[[length(rows) + 1]] <<- data.frame(
-    Work = label, Rows = toString(sub("e\\+0", "e", format(sizes, scientific = TRUE))),
-    `Time (s)` = second, `Time ratio` = second / first$seconds, `Peak (MB)` = memory[[2]],
-    `Memory ratio` = memory[[2]] / memory[[1]], `predict(), 1e7 rows (s)` = predicting,
-    check.names = FALSE
+  list(
+    `Time (s)` = second, `Time ratio` = second / first$seconds,
+    `predict(), 1e7 rows (s)` = predicting
   )
+}
+
+peaks <- function(run, small, large) {
+  run(small)
+  megabytes <- vapply(list(small, large), function(d) peak_megabytes(function() run(d)), 0)
+  list(`Peak, smaller (MB)` = megabytes[[1]], `Peak, larger (MB)` = megabytes[[2]])
+}
+
+# glibc keeps freed memory for reuse, which hides the next peak, unless told at the start not to.
+if (mode == "memory" && !nzchar(Sys.getenv("MALLOC_MMAP_THRESHOLD_"))) {
+  Sys.setenv(MALLOC_MMAP_THRESHOLD_ = "65536")
+  again <- shQuote(c(file.path(bench, "speed.R"), words))
+  quit(status = system2(file.path(R.home("bin"), "Rscript"), again))
 }
 
 for (file in list.files(file.path(bench, "races"), "[.]R$", full.names = TRUE)) {

@@ -91,6 +91,7 @@ test_that("it keeps the promises of every model", {
   expect_output(print(summary(fit)), "Held out wells")
   expect_draws(plot(fit))
   expect_equal(predict(update(fit), line), predict(fit, line))
+  expect_refused(update(fit, data = wells), "no `data`")
   expect_equal(selected(update(fit, . ~ trend + envelope)), c("envelope", "trend"))
   expect_equal(nobs(update(fit, corridor = c(0.2, 0.6))), 303)
   expect_equal(update(fit, property = "lambda")$y, wells$lambda)
