@@ -73,17 +73,15 @@ times <- function(run, small, large, predict) {
   )
 }
 
+# Each in a new process, where no memory freed earlier can hide the peak.
 peaks <- function(run, small, large) {
-  run(small)
-  megabytes <- vapply(list(small, large), function(d) peak_megabytes(function() run(d)), 0)
+  megabytes <- vapply(list(small, large), function(d) {
+    callr::r(args = list(peak_megabytes, run, d), function(measure, run, d) {
+      library(lithofit)
+      measure(function() run(d))
+    })
+  }, 0)
   list(`Peak, smaller (MB)` = megabytes[[1]], `Peak, larger (MB)` = megabytes[[2]])
-}
-
-# glibc keeps freed memory for reuse, which hides the next peak, unless told at the start not to.
-if (mode == "memory" && !nzchar(Sys.getenv("MALLOC_MMAP_THRESHOLD_"))) {
-  Sys.setenv(MALLOC_MMAP_THRESHOLD_ = "65536")
-  again <- shQuote(c(file.path(bench, "speed.R"), words))
-  quit(status = system2(file.path(R.home("bin"), "Rscript"), again))
 }
 
 for (file in list.files(file.path(bench, "races"), "[.]R$", full.names = TRUE)) {

@@ -144,7 +144,7 @@ test_that("degenerate and bad input is handled or named", {
   expect_refused(fit_boost(Species ~ ., iris, monotone = c(Petal.Width = 1)), "two classes")
   expect_warning(apart <- fit_boost(Species ~ ., cbind(iris, well = iris$Species)), "No held-out")
   expect_equal(apart$rounds, 100)
-  fit <- fit_boost(y ~ x1, d, 5)
+  fit <- fit_boost(y ~ x1, d, 5, min_weight = 1, subsample = 1)
   for (part in c("sizes", "column", "value", "cuts")) {
     damaged <- fit
     damaged$trees[[part]] <- damaged$trees[[part]][-1] + 1L

@@ -1,0 +1,2 @@
+# A test that draws no seed of its own still repeats.
+set.seed(1)
