@@ -15,6 +15,8 @@ install_missing(
 install_lithofit(root)
 
 Sys.setenv(NOT_CRAN = "true", R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep))
+# Without this, testthat's processx hides the ends of forked children from parallel.
+Sys.setenv(PROCESSX_NOTIFY_OLD_SIGCHLD = "true")
 pattern <- commandArgs(TRUE)
 results <- as.data.frame(testthat::test_dir(
   file.path(root, "tests", "testthat"),
