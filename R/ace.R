@@ -67,12 +67,7 @@ ace_shapes <- c("smooth", "monotone", "increasing", "linear", "categorical")
 # Checks the user's settings and puts them as the kernel takes them.
 ace_control <- function(frame, settings) {
   response <- check_choice(settings$response, c("monotone", "smooth", "linear"), "response")
-  if (is_constant(frame$y)) {
-    abort_input(c(
-      "The response {.field {frame$spec$response}} is constant, so there is nothing to explain.",
-      i = "Check that the right column and rows were given."
-    ))
-  }
+  check_varying_response(frame)
   categorical <- vapply(frame$x, is.factor, NA)
   monotone <- named_terms(settings$monotone, frame$spec, "monotone")[frame$spec$term_of]
   linear <- named_terms(settings$linear, frame$spec, "linear")[frame$spec$term_of]

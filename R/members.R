@@ -10,12 +10,7 @@ member_data <- function(data, frame) {
 
 # The formula without its constant terms, which are reported here once and not by every learner.
 varying_formula <- function(frame) {
-  if (is_constant(frame$y)) {
-    abort_input(c(
-      "The response {.field {frame$spec$response}} is constant, so there is nothing to explain.",
-      i = "Check that the right column and rows were given."
-    ))
-  }
+  check_varying_response(frame)
   formula_of_terms(frame$spec, unique(frame$spec$term_of[any_varying_columns(frame)]))
 }
 

@@ -9,7 +9,7 @@
 #   x          a data frame of double and factor columns, one or more a term (see term_columns())
 #   y          the response, a double vector or a factor
 #   weights    positive, or NULL when there are none
-#   variables  the evaluated variables, for stats::model.matrix(spec$terms, variables)
+#   variables  the evaluated variables, before they are made into terms
 #   data       the raw columns that the formula names, and those in `keep`
 #   n, rows    the count, and the rows' places in the data given
 #   spec       all that is needed to build `x` from new rows (see model_spec())
@@ -39,7 +39,7 @@ model_frame <- function(formula, data, weights = rlang::quo(NULL), na.action = n
   kept <- union(intersect(all.vars(spec$formula), names(data)), intersect(keep, names(data)))
   list(
     x = x, y = drop_unused_levels(take(y)), weights = take(weights),
-    variables = variable_frame(spec, variables, n),
+    variables = new_table(variables, n),
     data = new_table(lapply(.subset(data, kept), take), n),
     n = n, rows = use$rows, dropped = use$dropped, padding = use$padding, spec = spec
   )
@@ -120,6 +120,15 @@ check_row_count <- function(use, min_rows, variables) {
     i = if (use$dropped[["incomplete"]] > 0) "Rows with a missing or infinite value are dropped.",
     i = if (use$dropped[["weightless"]] > 0) "Rows of weight zero are dropped."
   ))
+}
+
+check_varying_response <- function(frame) {
+  if (is_constant(frame$y)) {
+    abort_input(c(
+      "The response {.field {frame$spec$response}} is constant, so there is nothing to explain.",
+      i = "Check that the right column and rows were given."
+    ))
+  }
 }
 
 # Warns of predictors that do not vary, and returns which columns of `frame$x` do.

@@ -85,9 +85,7 @@ update.lithofit_model <- function(object, formula., ...) {
   check_model(object)
   caller <- parent.frame()
   changes <- rlang::enquos(...)
-  if (!all(nzchar(rlang::names2(changes)))) {
-    abort_input("Name each argument that {.fn update} should change.")
-  }
+  check_named_changes(changes)
   formula <- formula(object)
   if (!missing(formula.)) formula <- updated_formula(formula, formula.)
   arguments <- c(list(formula = formula), object$settings)
@@ -111,6 +109,12 @@ update.lithofit_model <- function(object, formula., ...) {
     abort_input("{.fn {object$call[[1]]}} has no argument {.arg {unknown}}.")
   }
   eval(as.call(c(call("::", quote(lithofit), object$call[[1]]), arguments)), caller)
+}
+
+check_named_changes <- function(changes) {
+  if (!all(nzchar(rlang::names2(changes)))) {
+    abort_input("Name each argument that {.fn update} should change.")
+  }
 }
 
 # Weights that were local to the function which made the fit are gone by the time of an update.

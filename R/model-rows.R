@@ -22,7 +22,7 @@ model_rows <- function(spec, newdata) {
     n <- sum(usable)
   }
   list(
-    x = term_columns(spec, variables, n), variables = variable_frame(spec, variables, n),
+    x = term_columns(spec, variables, n), variables = new_table(variables, n),
     data = new_table(data, n), n = n, usable = usable
   )
 }
@@ -126,10 +126,6 @@ new_table <- function(columns, n = NROW(columns[[1]])) {
   `attributes<-`(columns, list(
     names = rlang::names2(columns), class = "data.frame", row.names = .set_row_names(n)
   ))
-}
-
-variable_frame <- function(spec, variables, n) {
-  `attr<-`(new_table(variables, n), "terms", spec$terms)
 }
 
 # One column for a plain term. A matrix such as poly(x, 2) gives several, and an interaction gives

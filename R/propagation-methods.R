@@ -60,9 +60,7 @@ augment.lithofit_propagation <- function(x, data = x$data, newdata = data, ...) 
 update.lithofit_propagation <- function(object, formula., ...) {
   check_propagation(object)
   changes <- list(...)
-  if (!all(nzchar(rlang::names2(changes)))) {
-    abort_input("Name each argument that {.fn update} should change.")
-  }
+  check_named_changes(changes)
   if ("data" %in% names(changes)) {
     abort_input("A propagation has no {.arg data}. Give new {.arg wells} or {.arg seismic}.")
   }

@@ -41,9 +41,7 @@ augment.lithofit_tops <- function(x, data = x$data, newdata = data, ...) {
 update.lithofit_tops <- function(object, formula., ...) {
   check_model(object)
   changes <- list(...)
-  if (!all(nzchar(rlang::names2(changes)))) {
-    abort_input("Name each argument that {.fn update} should change.")
-  }
+  check_named_changes(changes)
   names(changes)[names(changes) == "data"] <- "logs"
   unknown <- setdiff(names(changes), names(formals(fit_tops)))
   if (length(unknown) > 0) abort_input("{.fn fit_tops} has no argument {.arg {unknown}}.")
